@@ -78,6 +78,9 @@ public sealed class Graph
         return new Graph((int)cells, (int)edges, () => EdgeList.OfGrid(axes, (int)cells, (int)edges)) { Shape = axes };
     }
 
+    /// <summary>A graph for the partitioner, on edges that are known to be distinct and ordered by source.</summary>
+    internal static Graph Renumbered(int vertexCount, EdgeList edges) => new(vertexCount, edges.Count, () => edges);
+
     /// <summary>As <see cref="FromEdges"/>, but the graph takes the arrays over and may overwrite them.</summary>
     /// <exception cref="ConflictingWeightsException">A pair has two weights, and <paramref name="duplicates"/> refuses that.</exception>
     internal static Graph Adopt(int vertexCount, EdgeList listed, DuplicateEdges duplicates)

@@ -26,6 +26,7 @@ public sealed class Problem
             throw new ArgumentException($"{values.Length} values cannot be shared evenly by {graph.VertexCount} vertices.", nameof(values));
         if (vertexWeights is not null && vertexWeights.Length != graph.VertexCount)
             throw new ArgumentException($"There are {graph.VertexCount} vertices but {vertexWeights.Length} weights.", nameof(vertexWeights));
+        DataLimits.Check(values, vertexWeights, values.Length / graph.VertexCount);
         Graph = graph;
         Lambda = lambda;
         Width = values.Length / graph.VertexCount;

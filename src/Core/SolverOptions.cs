@@ -39,6 +39,9 @@ public sealed record SolverOptions
     /// <summary>With <see cref="Rho"/>, reports every iteration, with the objective of the plain iterate.</summary>
     internal bool Trace { get; init; }
 
+    /// <summary>Runs the kernels on vectors of 128, 256 or 512 bits, or 0 for none, in place of the processor's widest.</summary>
+    internal int? VectorBits { get; init; }
+
     /// <summary>The method that these options amount to.</summary>
     internal SolveMethod ChosenMethod =>
         Method == SolveMethod.Auto && (Rho is not null || Matching is not null) ? SolveMethod.Matching : Method;

@@ -1,0 +1,139 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using DistributedGfl.Blocks;
+using DistributedGfl.Kernels;
+
+namespace DistributedGfl.Admm;
+
+/// <summary>
+/// The problem as the iteration sees it: values centred and divided by their spread, vertex weights divided by their mean, and a
+/// step for each edge. This is what makes the iterates independent of the data's units, and single precision usable.
+/// </summary>
+internal sealed class Scaling
+{
+    private readonly Workspace _work;
+    private readonly double _perFlow, _evenStep;
+    private readonly double[]? _load, _haloLoad;
+
+    public Scaling(Workspace work, Survey survey)
+    {
+        _work = work;
+        Survey = survey;
+        FlowUnit = survey.Spread * survey.MeanMass;
+        _perFlow = 1 / FlowUnit;
+        var block = work.Block;
+        if (block.Matching.Length > 0)
+        {
+            PairEdge = new int[block.VertexCount];
+            Array.Fill(PairEdge, -1);
+            foreach (int e in block.Matching)
+                PairEdge[block.Edges.Sources[e]] = PairEdge[block.Edges.Targets[e]] = e;
+        }
+
+        // One step serves all edges in the plain algorithm, and where vertices are much alike.
+        double meanDegree = 2.0 * work.Settings.EdgeCount / work.Settings.VertexCount;
+        bool plain = work.Settings.Options.Rho is not null;
+        _evenStep = plain ? 1 : 1 / Math.Max(1, meanDegree - (work.Settings.Method == SolveMethod.Matching ? 0.9 : 0));
+        if (plain || (survey.EvenMass && survey.LargestDegree <= 4 * Math.Max(1, meanDegree)))
+            return;
+        double[] load = _load = new double[block.VertexCount];
+        work.Team.Ranges(load.Length, (begin, end) =>
+        {
+            for (int v = begin; v < end; v++)
+                load[v] = Degree(v) / Mass(v);
+        });
+        _haloLoad = work.Peers.Halo<double>(load, 1);
+    }
+
+    public Survey Survey { get; }
+
+    public double FlowUnit { get; }
+
+    /// <summary>The matched edge at each vertex or -1, if the block has a matching.</summary>
+    public int[]? PairEdge { get; }
+
+    public bool StepsVary => _load is not null;
+
+    public double Mass(int v) => Math.Max((_work.Block.Weights?[v] ?? 1) / Survey.MeanMass, 1e-30);
+
+    /// <summary>The edges at v that the dual step handles.</summary>
+    public int Degree(int v) => _work.Incidence.Degree(v) - (PairEdge?[v] >= 0 ? 1 : 0);
+
+    /// <summary>The sum of the steps of those edges.</summary>
+    public double Stiffness(int v)
+    {
+        if (!StepsVary)
+            return _evenStep * Degree(v);
+        var incidence = _work.Incidence;
+        int pair = PairEdge?[v] ?? -1;
+        double sum = 0;
+        for (int e = incidence.FirstOut[v]; e < incidence.FirstOut[v + 1]; e++)
+            sum += e == pair ? 0 : Step(e);
+        for (int i = incidence.FirstIn[v]; i < incidence.FirstIn[v + 1]; i++)
+            sum += incidence.Entering[i] == pair ? 0 : Step(incidence.Entering[i]);
+        return sum;
+    }
+
+    /// <summary>Slots for edges, with whatever is the same for all of them filled in.</summary>
+    public EdgeSlots<T> NewSlots<T>(long length, bool capacitiesVary, int margin = 0)
+        where T : unmanaged, IFloatingPointIeee754<T> => new(
+            new Planes<T>(length, _work.Width, margin),
+            Coefficients<T>.Of(capacitiesVary, length, Capacity<T>(_work.Settings.Lambda)),
+            Coefficients<T>.Of(StepsVary, length, T.CreateTruncating(_evenStep)),
+            _work.Width,
+            Separable: _work.Width == 1);
+
+    /// <summary>Puts edge e in a slot, with its present flow times <paramref name="direction"/> as its dual.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void Fill<T>(EdgeSlots<T> slots, nint slot, int e, int direction)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        if (slots.Capacity.Varies)
+            *slots.Capacity[slot] = Capacity<T>(_work.Capacity(e));
+        if (slots.Step.Varies)
+            *slots.Step[slot] = T.CreateTruncating(Step(e));
+        for (int k = 0; direction != 0 && k < slots.Width; k++)
+            slots.Dual[k][slot] = T.CreateTruncating(direction * _perFlow * _work.Flow[(e * slots.Width) + k]);
+    }
+
+    /// <summary>
+    /// Makes the dual in a slot the flow of edge e. One within rounding of its bound is put exactly on it: otherwise single
+    /// precision would leave it either infeasible or far from complementary.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void Publish<T>(EdgeSlots<T> slots, nint slot, int e, double capacity)
+        where T : unmanaged, IFloatingPointIeee754<T>
+    {
+        double nearlyFull = capacity * (typeof(T) == typeof(float) ? 1 - 1e-6 : 1 - 1e-14);
+        int width = slots.Width;
+        if (width == 1)
+        {
+            double flow = double.CreateTruncating(slots.Dual[0][slot]) * FlowUnit;
+            bool inside = _work.Joined[e] = Math.Abs(flow) < nearlyFull;
+            _work.Flow[e] = inside ? flow : Math.CopySign(capacity, flow);
+            return;
+        }
+
+        double square = 0;
+        for (int k = 0; k < width; k++)
+            square += double.CreateTruncating(slots.Dual[k][slot]) * double.CreateTruncating(slots.Dual[k][slot]);
+        double length = Math.Sqrt(square);
+        double factor = (_work.Joined[e] = length * FlowUnit < nearlyFull) ? FlowUnit : length > 0 ? capacity / length : 0;
+        for (int k = 0; k < width; k++)
+            _work.Flow[(e * width) + k] = double.CreateTruncating(slots.Dual[k][slot]) * factor;
+    }
+
+    /// <summary>No scaled flow comes near the upper limit, and its square still fits a float.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private T Capacity<T>(double capacity)
+        where T : unmanaged, IFloatingPointIeee754<T> =>
+        T.CreateTruncating(double.MinNative(capacity * _perFlow, typeof(T) == typeof(float) ? 1e17 : 1e150));
+
+    /// <summary>The harmonic mean of what its ends can bear, so that a vertex's stiffness is at most twice its weight.</summary>
+    private double Step(int e)
+    {
+        var block = _work.Block;
+        int c = e - block.Edges.Count;
+        return 2 / (c < 0 ? _load![block.Edges.Sources[e]] + _load[block.Edges.Targets[e]] : _load![block.Border.Vertices[c]] + _haloLoad![c]);
+    }
+}

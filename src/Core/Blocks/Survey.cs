@@ -1,0 +1,78 @@
+namespace DistributedGfl.Blocks;
+
+/// <summary>Facts of the whole problem, which every block learns once. They give the solver its units.</summary>
+/// <param name="Low">The least observation of each coordinate. An optimum lies between this and <paramref name="High"/>.</param>
+/// <param name="High">The greatest observation of each coordinate.</param>
+/// <param name="Centre">The weighted mean of each coordinate.</param>
+/// <param name="MeanMass">The mean vertex weight.</param>
+/// <param name="EvenMass">Whether all vertex weights are equal.</param>
+/// <param name="LargestDegree">The most edges at one vertex.</param>
+internal sealed record Survey(double[] Low, double[] High, double[] Centre, double MeanMass, bool EvenMass, int LargestDegree)
+{
+    /// <summary>The widest range of any coordinate, or 1 for constant data.</summary>
+    public double Spread { get; } = Widest(Low, High);
+
+    public static Survey Take(Workspace work)
+    {
+        int width = work.Width;
+        var parts = work.Team.Map(work.Block.VertexCount, (begin, end) => Measure(work, begin, end));
+        var (sums, maxima) = Measure(work, 0, 0);
+        foreach (var part in parts)
+        {
+            for (int i = 0; i < sums.Length; i++)
+                sums[i] += part.Sums[i];
+            for (int i = 0; i < maxima.Length; i++)
+                maxima[i] = Math.Max(maxima[i], part.Maxima[i]);
+        }
+
+        (sums, maxima) = work.Peers.Combine(sums, maxima);
+        double[] low = new double[width], high = maxima[..width], centre = new double[width];
+        for (int k = 0; k < width; k++)
+        {
+            low[k] = -maxima[width + k];
+            centre[k] = Math.Clamp(sums[k] / sums[width], low[k], high[k]);
+        }
+
+        return new Survey(low, high, centre, sums[width] / work.Settings.VertexCount, maxima[^3] == -maxima[^2], (int)maxima[^1]);
+    }
+
+    /// <summary>Sums: a y of each coordinate, and a. Maxima: y and -y of each coordinate, then a, -a and the degree.</summary>
+    private static (double[] Sums, double[] Maxima) Measure(Workspace work, int begin, int end)
+    {
+        int width = work.Width;
+        double[] values = work.Block.Values, sums = new double[width + 1], maxima = new double[(2 * width) + 3];
+        double[]? weights = work.Block.Weights;
+        for (int k = 0; k < width; k++)
+        {
+            double sum = 0, low = double.MaxValue, high = double.MinValue;
+            for (int v = begin; v < end; v++)
+            {
+                double y = values[(v * width) + k];
+                sum += (weights?[v] ?? 1) * y;
+                (low, high) = (double.MinNative(low, y), double.MaxNative(high, y));
+            }
+
+            (sums[k], maxima[k], maxima[width + k]) = (sum, high, -low);
+        }
+
+        double mass = 0, lightest = double.MaxValue, heaviest = 0;
+        int degree = 0;
+        for (int v = begin; v < end; v++)
+        {
+            double a = weights?[v] ?? 1;
+            (mass, lightest, heaviest) = (mass + a, double.MinNative(lightest, a), double.MaxNative(heaviest, a));
+            degree = Math.Max(degree, work.Incidence.Degree(v));
+        }
+
+        (sums[width], maxima[^3], maxima[^2], maxima[^1]) = (mass, heaviest, -lightest, degree);
+        return (sums, maxima);
+    }
+
+    private static double Widest(double[] low, double[] high)
+    {
+        double widest = 0;
+        for (int k = 0; k < low.Length; k++)
+            widest = Math.Max(widest, high[k] - low[k]);
+        return widest > 0 ? widest : 1;
+    }
+}

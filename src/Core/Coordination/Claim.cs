@@ -1,0 +1,6 @@
+using DistributedGfl.Recovery;
+
+namespace DistributedGfl.Coordination;
+
+/// <summary>A block's share of the certificate of the fit that it has after so many iterations.</summary>
+internal readonly record struct Claim(int Iteration, Certificate Share);

@@ -1,0 +1,136 @@
+using System.Diagnostics;
+using DistributedGfl.Blocks;
+using DistributedGfl.Recovery;
+using DistributedGfl.Storage;
+
+namespace DistributedGfl.Coordination;
+
+/// <summary>
+/// Answers the blocks of one attempt at a solve, and decides when it ends. It holds nothing that a checkpoint needs, and nothing
+/// larger than the borders.
+/// </summary>
+/// <param name="settings">The solve.</param>
+/// <param name="observer">Hears of each check of the gap, on the thread that calls <see cref="Answer"/>.</param>
+/// <param name="elapsedBefore">The time already spent on the solve, which counts towards its limit.</param>
+internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgress>? observer = null, TimeSpan elapsedBefore = default)
+{
+    private readonly long _began = Stopwatch.GetTimestamp();
+    private readonly Convergence _convergence = new(settings);
+    private volatile bool _cancelled;
+    private int _checkpoint;
+
+    /// <summary>How the solve ended, from the answer that tells the blocks to stop.</summary>
+    public Outcome? Outcome { get; private set; }
+
+    /// <summary>The iterations that the blocks last reported.</summary>
+    public int Iteration { get; private set; }
+
+    public TimeSpan Elapsed => elapsedBefore + Stopwatch.GetElapsedTime(_began);
+
+    private double SecondsLeft => (settings.Options.TimeLimit - Elapsed)?.TotalSeconds ?? double.PositiveInfinity;
+
+    private SolveStatus? Interruption => _cancelled ? SolveStatus.Cancelled : SecondsLeft <= 0 ? SolveStatus.TimeLimit : null;
+
+    private bool Traces => settings.Options is { Trace: true, Rho: not null };
+
+    /// <summary>Ends the solve with the best fit so far. Any thread may call it.</summary>
+    public void Cancel() => _cancelled = true;
+
+    /// <summary>Has every block store a checkpoint with this positive number within a few iterations. Any thread may call it.</summary>
+    public void RequestCheckpoint(int number) => Volatile.Write(ref _checkpoint, number);
+
+    /// <summary>Takes a report from each block, and returns the answer for each.</summary>
+    /// <exception cref="InvalidDataException">The blocks are not in step.</exception>
+    public byte[][] Answer(IReadOnlyList<byte[]> reports)
+    {
+        var streams = new Stream[reports.Count];
+        var question = (Question)reports[0][0];
+        for (int block = 0; block < streams.Length; block++)
+        {
+            streams[block] = new MemoryStream(reports[block]);
+            BinaryStreams.Require(streams[block].Take<Question>() == question, "the blocks ask different questions");
+        }
+
+        var write = question switch
+        {
+            Question.Combine => Combine(streams),
+            Question.Pace => ForAll(SetPace(streams)),
+            Question.Verdict => ForAll(Judge(Total(streams))),
+            Question.Trace => ForAll(Trace(Total(streams))),
+            Question.Average => CrossingMeans.Answer(streams, settings.Width),
+            _ => throw new InvalidDataException($"A block asked the unknown question {question}."),
+        };
+        byte[][] answers = new byte[streams.Length][];
+        for (int block = 0; block < answers.Length; block++)
+            answers[block] = Messages.Of(answer => write(block, answer));
+        return answers;
+    }
+
+    private static Action<int, Stream> ForAll<T>(T value)
+        where T : unmanaged => (_, answer) => answer.Put(value);
+
+    private static Action<int, Stream> Combine(Stream[] reports)
+    {
+        double[] sums = reports[0].TakeArray<double>(), maxima = reports[0].TakeArray<double>();
+        foreach (var report in reports.AsSpan(1))
+        {
+            double[] terms = report.TakeExactly<double>(sums.Length), candidates = report.TakeExactly<double>(maxima.Length);
+            for (int i = 0; i < sums.Length; i++)
+                sums[i] += terms[i];
+            for (int i = 0; i < maxima.Length; i++)
+                maxima[i] = Math.Max(maxima[i], candidates[i]);
+        }
+
+        return (_, answer) =>
+        {
+            answer.PutArray<double>(sums);
+            answer.PutArray<double>(maxima);
+        };
+    }
+
+    private Certificate Total(Stream[] reports)
+    {
+        var shares = new Certificate[reports.Length];
+        for (int block = 0; block < shares.Length; block++)
+        {
+            (int iteration, shares[block]) = reports[block].Take<Claim>();
+            NoteIteration(block, iteration);
+        }
+
+        return Certificate.Sum(shares);
+    }
+
+    private void NoteIteration(int block, int iteration)
+    {
+        BinaryStreams.Require(block == 0 || iteration == Iteration, "the blocks are at different iterations");
+        Iteration = iteration;
+    }
+
+    private Pace SetPace(Stream[] reports)
+    {
+        for (int block = 0; block < reports.Length; block++)
+            NoteIteration(block, reports[block].Take<int>());
+        return new Pace(Interruption is not null, Interlocked.Exchange(ref _checkpoint, 0), SecondsLeft);
+    }
+
+    private bool Trace(Certificate certificate)
+    {
+        _convergence.TakeBound(certificate);
+        observer?.Report(new SolveProgress(Iteration, certificate.Objective, _convergence.Bound, Elapsed));
+        return true;
+    }
+
+    private Verdict Judge(Certificate certificate)
+    {
+        bool keep = _convergence.Take(Iteration, certificate);
+        if (!Traces)
+            observer?.Report(new SolveProgress(Iteration, _convergence.Objective, _convergence.Bound, Elapsed));
+        var status = _convergence.IsOptimal ? SolveStatus.Optimal
+            : Iteration >= (settings.Options.MaxIterations ?? int.MaxValue) ? SolveStatus.IterationLimit
+            : _convergence.IsStalled ? SolveStatus.Stalled
+            : Interruption;
+        if (status is { } end)
+            Outcome = new Outcome(end, _convergence.Objective, _convergence.Bound, settings.Lambda, Iteration, settings.Method, settings.Blocks);
+        return new Verdict(keep, status is not null, _convergence.NeedsPrecision, _convergence.NextCheck);
+    }
+}

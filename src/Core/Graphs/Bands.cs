@@ -1,0 +1,30 @@
+namespace DistributedGfl.Graphs;
+
+/// <summary>Recognises grids in any edge list: their edges span only a few distinct distances in the numbering.</summary>
+internal static class Bands
+{
+    /// <summary>Enough for a 3-D grid, or an image with diagonals, with room to spare.</summary>
+    private const int Most = 6;
+
+    /// <summary>The distinct values of target - source in rising order, or null if they are many or their bands are mostly empty.</summary>
+    public static int[]? Of(int vertexCount, EdgeList edges)
+    {
+        Span<int> offsets = stackalloc int[Most];
+        ReadOnlySpan<int> sources = edges.Sources.AsSpan(0, edges.Count), targets = edges.Targets.AsSpan(0, edges.Count);
+        int count = 0;
+        for (int e = 0; e < sources.Length; e++)
+        {
+            int offset = targets[e] - sources[e], band = 0;
+            while (band < count && offsets[band] != offset)
+                band++;
+            if (band < count)
+                continue;
+            if (count == Most)
+                return null;
+            offsets[count++] = offset;
+        }
+
+        offsets[..count].Sort();
+        return count > 0 && (long)count * vertexCount <= 3L * edges.Count ? offsets[..count].ToArray() : null;
+    }
+}

@@ -1,0 +1,72 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace DistributedGfl.Kernels;
+
+/// <summary>The primal steps of the squared loss: equations (20) and (21) of Yu, Yang and Zhang, with z eliminated.</summary>
+internal static unsafe class VertexStep<T, TLanes>
+    where T : unmanaged, IFloatingPointIeee754<T>
+    where TLanes : struct, ILanes<TLanes, T>
+{
+    /// <summary>
+    /// result = argmin a/2 (z - y)^2 + (2 g - previous) z + rho d (z - x)^2, where g is the outflow of the duals and d the
+    /// stiffness. Then previous = g. The result may be x itself.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Squared(
+        T* result, T* x, T* y, T* outflow, T* previous, Coefficients<T> mass, T* stiffness, nint begin, nint end, T rho)
+    {
+        var twiceRho = TLanes.Of(rho + rho);
+        for (nint i = begin; i < end; i += TLanes.Count)
+        {
+            TLanes a = TLanes.Load(mass[i]), here = TLanes.Load(x + i), g = TLanes.Load(outflow + i);
+            var force = (a * (TLanes.Load(y + i) - here)) - (g + (g - TLanes.Load(previous + i)));
+            TLanes.Store(result + i, here + (force / (a + (twiceRho * TLanes.Load(stiffness + i)))));
+            TLanes.Store(previous + i, g);
+        }
+    }
+
+    /// <summary>give = 1 / (a + 2 rho d): how far a unit of dual moves the result of <see cref="Squared"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Give(T* give, Coefficients<T> mass, T* stiffness, nint begin, nint end, T rho)
+    {
+        TLanes twiceRho = TLanes.Of(rho + rho), one = TLanes.Of(T.One);
+        for (nint i = begin; i < end; i += TLanes.Count)
+            TLanes.Store(give + i, one / (TLanes.Load(mass[i]) + (twiceRho * TLanes.Load(stiffness + i))));
+    }
+
+    /// <summary>
+    /// Lemma 2, from the side of each vertex: the pair's dual is the projection of (t - t') / (give + give'), and x = t - give * dual.
+    /// A vertex without a pair is its own partner. Slot i of <paramref name="pairs"/> belongs to vertex i.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Pairs(T* x, T* target, nint stride, T* give, int* partner, EdgeSlots<T> pairs, nint begin, nint end)
+    {
+        Coefficients<T> capacities = pairs.Capacity;
+        nint dualStride = pairs.Dual.Stride;
+        int width = pairs.Width;
+        T* dual = pairs.Dual[0];
+        var one = TLanes.Of(T.One);
+        bool separable = pairs.Separable;
+        for (nint i = begin; i < end; i += TLanes.Count)
+        {
+            TLanes own = TLanes.Load(give + i), capacity = TLanes.Load(capacities[i]), square = default;
+            var step = one / (own + TLanes.Gather(give, partner + i));
+            for (nint k = 0; k < width; k++)
+            {
+                var pull = step * (TLanes.Load(target + (k * stride) + i) - TLanes.Gather(target + (k * stride), partner + i));
+                TLanes.Store(dual + (k * dualStride) + i, pull);
+                square += pull * pull;
+            }
+
+            var shrinkage = separable ? one : DualStep<T, TLanes>.Shrinkage(square, capacity);
+            for (nint k = 0; k < width; k++)
+            {
+                var pull = TLanes.Load(dual + (k * dualStride) + i);
+                pull = separable ? DualStep<T, TLanes>.Clamp(pull, capacity) : pull * shrinkage;
+                TLanes.Store(dual + (k * dualStride) + i, pull);
+                TLanes.Store(x + (k * stride) + i, TLanes.Load(target + (k * stride) + i) - (own * pull));
+            }
+        }
+    }
+}

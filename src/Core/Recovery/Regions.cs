@@ -1,0 +1,50 @@
+using DistributedGfl.Blocks;
+using DistributedGfl.Graphs;
+
+namespace DistributedGfl.Recovery;
+
+/// <summary>The connected sets of a block's vertices under its joined edges. A region that crosses blocks is a piece in each.</summary>
+internal sealed class Regions(Workspace work)
+{
+    private int[] _first = [], _members = [];
+
+    public int Count { get; private set; }
+
+    /// <summary>The region of each vertex, numbered in the order of their first vertices.</summary>
+    public int[] Label { get; } = GC.AllocateUninitializedArray<int>(work.Block.VertexCount);
+
+    /// <summary>The vertices of a region, in rising order.</summary>
+    public ReadOnlySpan<int> this[int region] => _members.AsSpan(_first[region].._first[region + 1]);
+
+    public int Size(int region) => _first[region + 1] - _first[region];
+
+    /// <summary>Finds the regions anew, but lists no members.</summary>
+    public void Number()
+    {
+        var sets = new DisjointSets(Label);
+        var (sources, targets, _, count) = work.Block.Edges;
+        bool[] joined = work.Joined;
+        work.Team.Ranges(count, (begin, end) =>
+        {
+            for (int e = begin; e < end; e++)
+            {
+                if (joined[e])
+                    sets.Join(sources[e], targets[e]);
+            }
+        });
+        Count = sets.Number();
+    }
+
+    /// <summary>Finds the regions and their members anew.</summary>
+    public void Find()
+    {
+        Number();
+        if (_first.Length < Count + 2)
+            _first = new int[Count + 2 + (Count / 4)];
+        else
+            Array.Clear(_first, 0, Count + 2);
+        if (_members.Length == 0)
+            _members = GC.AllocateUninitializedArray<int>(Label.Length);
+        Groups.Fill(Label, _first.AsSpan(0, Count + 2), _members);
+    }
+}
