@@ -1,0 +1,65 @@
+using System.CommandLine.Help;
+
+namespace DistributedGfl.Cli;
+
+/// <summary>Lists the commands, runs one, and turns whatever goes wrong into a message and an exit code.</summary>
+internal static class Commands
+{
+    public static int Run(string[] args, Terminal terminal)
+    {
+        var root = new RootCommand("The graph-fused lasso: a piecewise-constant fit to noisy values on a graph, proven by a duality gap.")
+        {
+            SolveCommand.Create(terminal),
+        };
+        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
+        {
+            string name = parsed.CommandResult.Command == root ? "gfl" : $"gfl {parsed.CommandResult.Command.Name}";
+            return Fail(terminal, ExitCode.BadInput, $"{string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See '{name} --help'.");
+        }
+
+        try
+        {
+            using var help = new StreamWriter(terminal.Output, leaveOpen: true);
+            return parsed.Invoke(new InvocationConfiguration
+            {
+                Output = help,
+                Error = terminal.Error,
+                EnableDefaultExceptionHandler = false,
+                ProcessTerminationTimeout = null,
+            });
+        }
+        catch (Exception e)
+        {
+            return Explain(terminal, e);
+        }
+    }
+
+    /// <summary>Sets what a command does.</summary>
+    public static Command Does(this Command command, Func<ParseResult, ExitCode> action)
+    {
+        command.SetAction(parsed => (int)action(parsed));
+        return command;
+    }
+
+    private static int Explain(Terminal terminal, Exception fault) => fault switch
+    {
+        AggregateException { InnerException: { } inner } => Explain(terminal, inner),
+        CommandException e => Fail(terminal, e.Code, e.Message),
+        OperationCanceledException when terminal.Interrupt.IsCancellationRequested =>
+            Fail(terminal, ExitCode.Interrupted, "interrupted before there was anything to write."),
+        InputException or ArgumentException or IOException or InvalidDataException or UnauthorizedAccessException =>
+            Fail(terminal, ExitCode.BadInput, fault.Message),
+        OutOfMemoryException => Fail(terminal, ExitCode.BadInput,
+            $"the problem does not fit the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e6:N0} MB of memory available. Use a larger machine or a cluster."),
+        _ => Fail(terminal, ExitCode.Defect, Environment.GetEnvironmentVariable("GFL_DEBUG") is null
+            ? $"gfl failed: {fault.Message} ({fault.GetType().Name}). Please report this, with the output of a run with GFL_DEBUG=1."
+            : fault.ToString()),
+    };
+
+    private static int Fail(Terminal terminal, ExitCode code, string message)
+    {
+        terminal.Error.WriteLine("error: " + message);
+        return (int)code;
+    }
+}

@@ -1,0 +1,20 @@
+namespace DistributedGfl.Cli;
+
+/// <summary>The options that name a graph and a table, and the loading of both.</summary>
+internal sealed class DataFlags(Command command)
+{
+    private readonly Option<string> _graph = command.Text("--graph", "G", "A graph file or a map; chain; grid:RxC or grid:AxBxC; knn:K with --coords", required: true);
+    private readonly Option<string> _values = command.Text("--values", "FILE", "The table of values [default: the map's own attributes]");
+    private readonly Option<string> _id = command.Text("--id", "COL", "The column of ids [default: one named id, or the one that matches the graph]");
+    private readonly Option<string> _columns = command.Text("--columns", "A,B", "The columns to fit [default: all that no option names]");
+
+    /// <summary>The files that will be read.</summary>
+    public IEnumerable<string> Inputs(ParseResult parsed) =>
+        new[] { parsed.GetValue(_graph), parsed.GetValue(_values) }.OfType<string>().Where(path => !GraphSource.IsRule(path));
+
+    public DatasetRequest Request(ParseResult parsed) => new(parsed.GetRequiredValue(_graph), parsed.GetValue(_values))
+    {
+        Id = parsed.GetValue(_id),
+        Columns = parsed.Names(_columns),
+    };
+}

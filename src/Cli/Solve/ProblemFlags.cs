@@ -1,0 +1,36 @@
+using System.Diagnostics;
+
+namespace DistributedGfl.Cli;
+
+/// <summary>A problem that is ready to solve, with what is needed to write its fit.</summary>
+internal sealed record LoadedProblem(Problem Problem, SolverOptions Options, FitLabels Labels, Dataset Data, TimeSpan ReadTime);
+
+/// <summary>All the options that describe a job, and the loading of its problem.</summary>
+internal sealed class ProblemFlags(Command command)
+{
+    private readonly DataFlags _data = new(command);
+    private readonly ModelFlags _model = new(command);
+    private readonly SolverFlags _solver = new(command);
+    private readonly Option<string> _matching = command.Text("--matching", "FILE", "The matching, as an edge list, in place of the greedy one");
+    private readonly ReadFlags _read = new(command);
+
+    /// <summary>The files that will be read, which no output may overwrite.</summary>
+    public IEnumerable<string> Inputs(ParseResult parsed) =>
+        parsed.GetValue(_matching) is { } matching ? _data.Inputs(parsed).Append(matching) : _data.Inputs(parsed);
+
+    public LoadedProblem Load(ParseResult parsed, Terminal terminal)
+    {
+        long start = Stopwatch.GetTimestamp();
+        var options = _solver.Read(parsed);
+        var reading = _read.Read(parsed, terminal) with { Threads = options.Threads ?? Environment.ProcessorCount };
+        if (Inputs(parsed).Count(path => path == "-") > 1)
+            throw new InputException("Standard input ('-') can stand for only one file. Name the others.");
+        if (parsed.GetValue(_matching) is not null && options.Method is not (SolveMethod.Auto or SolveMethod.Matching))
+            throw new InputException($"--method {Flag.Spell(options.Method)} uses no matching. Leave out --matching, or give --method matching.");
+        var data = Dataset.Load(_model.Complete(parsed, _data.Request(parsed)), reading);
+        var (problem, labels) = _model.Build(parsed, data);
+        if (parsed.GetValue(_matching) is { } path)
+            options = options with { Matching = MatchingFile.Read(path, data, reading) };
+        return new LoadedProblem(problem, options, labels, data, Stopwatch.GetElapsedTime(start));
+    }
+}

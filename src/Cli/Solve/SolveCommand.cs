@@ -1,0 +1,45 @@
+using System.Diagnostics;
+
+namespace DistributedGfl.Cli;
+
+/// <summary>gfl solve: reads a problem, solves it, and writes the fit.</summary>
+internal sealed class SolveCommand(Command command, Terminal terminal)
+{
+    private const string Description = """
+        Fits piecewise-constant values x to the data y on a graph.
+
+          minimise  sum_i a_i/2 ||x_i - y_i||^2  +  lambda * sum_(s,t) w_st ||x_s - x_t||
+
+        Example:
+          gfl solve --graph edges.csv --values values.csv --lambda 0.01 --out fit.csv
+        """;
+
+    private readonly ProblemFlags _problem = new(command);
+    private readonly SolveSite _site = new(command);
+    private readonly OutputFlags _output = new(command);
+    private readonly Option<string> _trace = command.Text("--trace", "FILE", "A CSV file of iteration, objective, bound and seconds");
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("solve", Description);
+        return command.Does(new SolveCommand(command, terminal).Run);
+    }
+
+    private ExitCode Run(ParseResult parsed)
+    {
+        var outputs = _output.Claim(parsed, _problem.Inputs(parsed), terminal);
+        var trace = outputs.Claim(parsed, _trace);
+        var job = _problem.Load(parsed, terminal);
+
+        long start = Stopwatch.GetTimestamp();
+        Solution solution;
+        var progress = new ProgressDisplay(terminal);
+        using (progress)
+            solution = _site.Solve(parsed, job.Problem, job.Options with { Trace = trace is not null }, progress, terminal);
+        var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start));
+
+        var code = outputs.Write(job.Labels, summary);
+        trace?.Write(stream => TraceCsv.Write(stream, progress.History));
+        return code;
+    }
+}

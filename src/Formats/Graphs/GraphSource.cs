@@ -1,0 +1,44 @@
+namespace DistributedGfl.Formats;
+
+/// <summary>What --graph names: a file, or a rule that joins the rows of a table by their order.</summary>
+internal sealed class GraphSource
+{
+    private readonly string _text;
+    private readonly int[]? _shape;
+
+    private GraphSource(string text, GraphFile? file = null, int[]? shape = null) => (_text, File, _shape) = (text, file, shape);
+
+    /// <summary>The file's content, or null for a rule.</summary>
+    public GraphFile? File { get; }
+
+    /// <summary>The number of vertices, unless the table decides it.</summary>
+    public long? VertexCount => File?.Ids.Count ?? _shape?.Aggregate(1L, (cells, length) => Math.Min(cells * length, int.MaxValue));
+
+    public static bool IsRule(string text) =>
+        text == "chain" || text.StartsWith("grid:", StringComparison.Ordinal) || text.StartsWith("knn:", StringComparison.Ordinal);
+
+    public static GraphSource Open(string text, ReadOptions options)
+    {
+        if (!IsRule(text))
+            return new GraphSource(text, GraphFormats.Read(InputFile.At(text), options));
+        if (text == "chain")
+            return new GraphSource(text);
+        int[] shape = Array.ConvertAll(text[5..].Split('x', 'X'), axis => int.TryParse(axis, out int length) ? length : 0);
+        return shape.Min() > 0
+            ? new GraphSource(text, shape: shape)
+            : throw new InputException($"--graph {Phrase.Quote(text)} is not a grid. Give its sides, as in grid:480x640 or grid:20x30x40.");
+    }
+
+    /// <summary>The graph on vertices that are named elsewhere, such as the columns of a design matrix.</summary>
+    /// <param name="ids">The names of the vertices. A file may also number them from 0 or from 1.</param>
+    /// <param name="owner">The file that names them.</param>
+    /// <param name="options">What to do with repeated pairs, and where notes go.</param>
+    public Graph On(IdIndex ids, string owner, ReadOptions options)
+    {
+        if (File is not null)
+            return Join.ByIdsOrPlaces(File, ids, owner, options);
+        if (VertexCount is { } cells && cells != ids.Count)
+            throw InputException.In(owner, $"--graph {_text} has {Phrase.Count(cells, "cell")}, but there are values for {ids.Count:N0}. Make the two agree.");
+        return _shape is null ? Graph.Chain(ids.Count) : Graph.Grid(_shape);
+    }
+}

@@ -1,0 +1,35 @@
+namespace DistributedGfl.Formats;
+
+/// <summary>The sizes beyond which a file is refused. docs/files.md lists them.</summary>
+internal static class Limits
+{
+    public const int Rows = EdgeList.MostEdges;
+    public const int LineLength = 16_000_000;
+    public const int IdLength = 4096;
+    public const int Nesting = 64;
+
+    /// <summary>The least that a solve holds for each edge, and for each number on a vertex.</summary>
+    public const int BytesPerEdge = 24, BytesPerValue = 24;
+
+    /// <summary>Refuses work that cannot fit the memory, before any of it is allocated.</summary>
+    public static void RequireMemory(string file, string what, double bytes)
+    {
+        if (bytes < 64e6)
+            return;
+        double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (bytes > available)
+        {
+            throw InputException.In(file, FormattableString.Invariant(
+                $"{what} need at least {bytes / 1e6:N0} MB of memory, and {available / 1e6:N0} MB are available. Use a larger machine or a smaller problem."));
+        }
+    }
+
+    /// <summary>The next capacity of an array that is full at <paramref name="count"/> entries.</summary>
+    public static int Grow(string file, int count, string noun, int bytesEach)
+    {
+        if (count >= Rows)
+            throw InputException.In(file, $"it holds more than the limit of {Phrase.Count(Rows, noun)}. Split the problem.");
+        RequireMemory(file, $"more than {Phrase.Count(count, noun)}", (double)count * bytesEach);
+        return (int)Math.Min(Rows, 1024L + count + (count / 2));
+    }
+}

@@ -1,0 +1,33 @@
+namespace DistributedGfl.Formats;
+
+/// <summary>What settles a file that could be read in two ways. Whatever is null is found from the file.</summary>
+internal sealed record ReadOptions
+{
+    /// <summary>Receives a sentence for whatever was merged, skipped or guessed.</summary>
+    public Action<string> Note { get; init; } = _ => { };
+
+    /// <summary>The name or number of the code page of text that has no byte-order mark.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The decimal mark, a point or a comma.</summary>
+    public char? DecimalMark { get; init; }
+
+    /// <summary>Whether the table of values begins with the names of its columns.</summary>
+    public bool? Header { get; init; }
+
+    /// <summary>Whether an edge list or a weight matrix begins with the names of its columns.</summary>
+    public bool? GraphHeader { get; init; }
+
+    /// <summary>The column or attribute that holds edge weights, or "none".</summary>
+    public string? EdgeWeight { get; init; }
+
+    /// <summary>The number of the first row of a table that has no ids.</summary>
+    public int? FirstId { get; init; }
+
+    public DuplicateEdges Duplicates { get; init; }
+
+    /// <summary>The most threads to parse with.</summary>
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    public CancellationToken Cancellation { get; init; }
+}

@@ -1,0 +1,127 @@
+namespace DistributedGfl.Formats;
+
+/// <summary>A sheet with its header found: named columns, a sample of the rows, and a cursor over all of them.</summary>
+internal sealed class Table
+{
+    private const int SampleRows = 100;
+
+    /// <param name="sheet">The cells.</param>
+    /// <param name="header">Whether there is a header, if the user said.</param>
+    /// <param name="namesColumns">Whether a row holds names that only a header would.</param>
+    public Table(Sheet sheet, bool? header, Predicate<SampleRow> namesColumns)
+    {
+        Sheet = sheet;
+        var top = new List<SampleRow>();
+        using (var rows = sheet.Open())
+        {
+            while (top.Count < SampleRows && rows.Next())
+            {
+                if (sheet.Columns is not null || (rows.FilledWidth() > 0 && !IsRemark(rows)))
+                    top.Add(new SampleRow(rows.Line, rows.ToArray()));
+            }
+        }
+
+        var heading = Heading.Find(sheet, top, header, namesColumns);
+        Header = heading.Names;
+        Columns = new string[heading.Width];
+        for (int c = 0; c < Columns.Length; c++)
+            Columns[c] = Header?[c] is { Length: > 0 } name ? name : Columns.Length == 1 ? "value" : $"v{c + 1}";
+        Sample = top[heading.FirstRow..];
+        FirstLine = Sample.Count > 0 ? Sample[0].Line : long.MaxValue;
+        HeaderLine = heading.FirstRow > 0 ? top[heading.FirstRow - 1].Line : sheet.Dialect?.SkippedLines ?? 0;
+    }
+
+    public Sheet Sheet { get; }
+
+    public string Name => Sheet.Name;
+
+    public ReadOptions Options => Sheet.Options;
+
+    /// <summary>The header's cells, or null if there is none.</summary>
+    public string[]? Header { get; }
+
+    /// <summary>The names of the columns. One without a name is called v1, v2, ... by its place, or "value" if it is alone.</summary>
+    public string[] Columns { get; }
+
+    /// <summary>The first rows of data.</summary>
+    public List<SampleRow> Sample { get; }
+
+    /// <summary>The line of the first row of data.</summary>
+    public long FirstLine { get; }
+
+    /// <summary>The last line that is header or title, or 0.</summary>
+    public long HeaderLine { get; }
+
+    /// <summary>Opens a table of values in any format.</summary>
+    /// <param name="path">The file, or "-".</param>
+    /// <param name="options">What settles an ambiguous file.</param>
+    /// <param name="expected">Names of columns that the user gave, which show where the header is.</param>
+    public static Table Open(string path, ReadOptions options, params IEnumerable<string> expected) =>
+        Of(Sheet.Of(InputFile.At(path), options), expected);
+
+    public static Table Of(Sheet sheet, params IEnumerable<string> expected)
+    {
+        string[] keys = ["id", .. expected.Where(name => !Numerals.IsNumber(name)).Select(Heading.Key)];
+        var table = new Table(sheet, sheet.Options.Header, row =>
+            IsPandasHeader(row) || Array.Exists(row.Cells, cell => cell.Length > 0 && keys.Contains(Heading.Key(cell))));
+        return table.Sample.Count > 0 ? table : throw InputException.In(sheet.Name, "the table has no rows of data. Check that it is the right file.");
+    }
+
+    /// <summary>Whether a row is a comment in the midst of a text file.</summary>
+    public bool IsRemark(Rows rows) =>
+        Sheet.Dialect is { } dialect && rows.Width > 0 && rows[0] is ['#' or '%', ..] first
+        && (first.Length > 1 ? Dialect.IsRemark(first) : dialect.Separator is ' ' or '\t');
+
+    /// <param name="keepEmpty">Whether an empty row between others is a row of missing values.</param>
+    public TableRows Open(bool keepEmpty = false) => new(this, keepEmpty);
+
+    /// <summary>The column with this name, whatever its letter case and spaces, or -1.</summary>
+    public int Find(string name)
+    {
+        string key = Heading.Key(name);
+        Predicate<string> same = Columns.Contains(name) ? column => column == name : column => key != "" && Heading.Key(column) == key;
+        int first = Array.FindIndex(Columns, same), last = Array.FindLastIndex(Columns, same);
+        return first == last ? first : throw InputException.At(
+            Name, Math.Max(HeaderLine, 1), $"columns {first + 1} and {last + 1} are both called {Phrase.Quote(name)}. Rename one, or give its number.");
+    }
+
+    /// <summary>The column with this name, or else this number, counted from 1.</summary>
+    public int Require(string name)
+    {
+        int column = Find(name);
+        if (column < 0 && Numerals.TryParseDigits(name, out long number) && number >= 1 && number <= Columns.Length)
+            return (int)number - 1;
+        return column >= 0 ? column : throw InputException.In(Name, $"no column is called {Phrase.Quote(name)}. "
+            + (Header is null ? "The table seems to have no header: give the column's number, or --header yes." : $"Choose from {Phrase.List(Columns, 40)}."));
+    }
+
+    /// <summary>Whether this is the column of row names that R and pandas add, perhaps saved a second time.</summary>
+    public bool IsRowNames(int column)
+    {
+        if (Header is null || Columns.Length == 1 || (column > 0 && !IsRowNames(column - 1)))
+            return false;
+        if (Header[column] is "" or "...1" || Header[column].StartsWith("Unnamed: 0", StringComparison.Ordinal))
+            return column == 0 || Header[column] != "";
+        return Header[column] is "X" or "index" or "level_0" or "rownames" or "#" && Sample.Count > 2 && Sample[0][column] is "0" or "1"
+            && Enumerable.Range(0, Sample.Count).All(row => Sample[row][column] == $"{row + Sample[0][column][0] - '0'}");
+    }
+
+    /// <summary>Whether the sample shows text in a column, and no number.</summary>
+    public bool IsText(int column) =>
+        !Sample.Exists(row => Numerals.IsNumber(row[column])) && Sample.Exists(row => !Numerals.IsMissing(row[column]));
+
+    /// <summary>About how many rows there are, erring on the high side; 0 if that cannot be told.</summary>
+    public int EstimateRows()
+    {
+        if (Sheet.Text is not { File.IsCompressed: false } text)
+            return 0;
+        long characters = 0;
+        foreach (string line in text.Opening)
+            characters += line.Length + 1;
+        return (int)Math.Min(Limits.Rows / 8, (1.02 * text.File.StoredLength * text.Opening.Length / characters) + 16);
+    }
+
+    /// <summary>",0,1": the header that pandas gives to columns without names.</summary>
+    private static bool IsPandasHeader(SampleRow row) =>
+        row.Filled > 1 && row[0] == "" && Enumerable.Range(1, row.Filled - 1).All(column => row[column] == $"{column - 1}");
+}

@@ -1,0 +1,125 @@
+using System.IO.Compression;
+
+namespace DistributedGfl.Formats;
+
+/// <summary>A file, a pipe or standard input ("-"), gzipped or not, that can be read any number of times.</summary>
+internal sealed class InputFile
+{
+    private readonly ArraySegment<byte>? _held;
+
+    private InputFile(string name, ArraySegment<byte>? held)
+    {
+        Name = name;
+        _held = held;
+        using var stored = OpenStored();
+        StoredLength = stored.Length;
+        IsCompressed = stored.ReadByte() == 0x1f && stored.ReadByte() == 0x8b;
+        using var content = Open();
+        byte[] head = new byte[4096];
+        Head = head[..content.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)];
+    }
+
+    /// <summary>The path as the user gave it.</summary>
+    public string Name { get; }
+
+    /// <summary>The extension in lower case, with its dot and without a final ".gz".</summary>
+    public string Extension => ExtensionOf(Name);
+
+    public bool IsCompressed { get; }
+
+    /// <summary>Whether <see cref="Name"/> is a path at which the content can be read at any offset.</summary>
+    public bool IsPlainFile => _held is null && !IsCompressed;
+
+    public long StoredLength { get; }
+
+    /// <summary>An upper bound on the length of the content: deflate shrinks nothing more than 1032 times.</summary>
+    public long MostBytes => IsCompressed ? StoredLength * 1032 : StoredLength;
+
+    /// <summary>The first bytes of the content.</summary>
+    public byte[] Head { get; }
+
+    public static string ExtensionOf(string path) =>
+        Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant();
+
+    public static InputFile Of(string name, byte[] content) => new(name, content);
+
+    public static InputFile At(string path)
+    {
+        if (Directory.Exists(path))
+            throw InputException.In(path, "this is a folder. Name a file in it.");
+        try
+        {
+            using var stream = path == "-" ? Console.OpenStandardInput() : OpenPath(path);
+            if (path != "-" && stream.CanSeek && stream.Length > 0)
+                return new InputFile(path, null);
+            return new InputFile(path == "-" ? "standard input" : path, Drain(path, stream));
+        }
+        catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
+        {
+            throw InputException.In(path, $"there is no such file. Check the name, and the folder {Environment.CurrentDirectory}.", e);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw InputException.In(path, $"the file cannot be read. {e.Message}", e);
+        }
+    }
+
+    public Stream Open() => IsCompressed ? new CheckedGzipStream(Name, OpenStored()) : OpenStored();
+
+    /// <summary>The content as a stream that can seek.</summary>
+    public Stream OpenSeekable()
+    {
+        if (!IsCompressed)
+            return OpenStored();
+        var content = ReadAll();
+        return new MemoryStream(content.Array!, 0, content.Count, writable: false);
+    }
+
+    public ArraySegment<byte> ReadAll()
+    {
+        using var stream = Open();
+        return Drain(Name, stream);
+    }
+
+    private static FileStream OpenPath(string path) =>
+        new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0, FileOptions.SequentialScan);
+
+    private static ArraySegment<byte> Drain(string name, Stream stream)
+    {
+        byte[] bytes = new byte[Math.Min(stream.CanSeek ? stream.Length + 1 : 1 << 16, Array.MaxLength)];
+        for (int count = 0; ;)
+        {
+            int read = stream.Read(bytes.AsSpan(count));
+            if (read == 0)
+                return new ArraySegment<byte>(bytes, 0, count);
+            if ((count += read) < bytes.Length)
+                continue;
+            if (count == Array.MaxLength)
+                throw InputException.In(name, "pipes, maps and workbooks are limited to 2 GB. Give the data as a CSV file.");
+            Limits.RequireMemory(name, $"more than {Phrase.Count(count, "byte")}", 3.0 * count);
+            Array.Resize(ref bytes, (int)Math.Min(2L * count, Array.MaxLength));
+        }
+    }
+
+    private Stream OpenStored() =>
+        _held is { } held ? new MemoryStream(held.Array!, held.Offset, held.Count, writable: false) : OpenPath(Name);
+
+    /// <summary>Names the file when its compressed data is damaged or cut short.</summary>
+    private sealed class CheckedGzipStream(string name, Stream stored) : GZipStream(stored, CompressionMode.Decompress)
+    {
+        // The runtime otherwise takes a truncated stream for a complete one. It reads this switch once.
+        static CheckedGzipStream() => AppContext.SetSwitch("System.IO.Compression.UseStrictValidation", true);
+
+        public override int Read(byte[] buffer, int offset, int count)
+        {
+            try
+            {
+                return base.Read(buffer, offset, count);
+            }
+            catch (InvalidDataException e)
+            {
+                throw InputException.In(name, "the gzip data is damaged or cut short. Copy or download the file again.", e);
+            }
+        }
+    }
+}

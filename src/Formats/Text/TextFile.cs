@@ -1,0 +1,99 @@
+using System.Text;
+
+namespace DistributedGfl.Formats;
+
+/// <summary>The one place where bytes become text: byte-order marks, UTF-16 with or without one, and legacy code pages.</summary>
+internal sealed class TextFile
+{
+    private const int OpeningLength = 1 << 15;
+    private readonly Encoding _encoding;
+
+    public TextFile(InputFile file, ReadOptions options)
+    {
+        File = file;
+        Options = options;
+        _encoding = Unmarked(file, options);
+        using var reader = Open();
+        char[] opening = new char[OpeningLength];
+        int length = reader.ReadBlock(opening);
+        if (opening.AsSpan(0, length).TrimEnd('\0').Contains('\0'))
+            throw InputException.In(Name, "this is not text, nor another format that gfl reads. Save it as CSV.");
+        string[] lines = new string(opening, 0, length).Replace("\r\n", "\n").Split('\n', '\r');
+        Opening = length == OpeningLength && lines.Length > 1 ? lines[..^1] : lines;
+    }
+
+    public InputFile File { get; }
+
+    public ReadOptions Options { get; }
+
+    public string Name => File.Name;
+
+    /// <summary>The first lines, from which the format is told.</summary>
+    public string[] Opening { get; }
+
+    public static Encoding Named(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            string number = name.StartsWith("cp", StringComparison.OrdinalIgnoreCase) ? name[2..] : name;
+            return int.TryParse(number, out int page) ? Encoding.GetEncoding(page) : Encoding.GetEncoding(name);
+        }
+        catch (Exception e) when (e is ArgumentException or NotSupportedException)
+        {
+            throw new InputException($"--encoding {Phrase.Quote(name)} is not known. Give a name such as utf-8 or windows-1250.", e);
+        }
+    }
+
+    /// <summary>UTF-8, in which any byte that is not UTF-8 is read as Windows-1252, with a note.</summary>
+    public static Encoding Utf8OrWestern(string name, ReadOptions options)
+    {
+        var encoding = (Encoding)new UTF8Encoding(false).Clone();
+        encoding.DecoderFallback = new WesternFallback(() => options.Note(
+            $"{name}: the text is not UTF-8 and was read as Windows-1252. If names look wrong, give --encoding."));
+        return encoding;
+    }
+
+    public StreamReader Open() => new(File.Open(), _encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
+
+    private static Encoding Unmarked(InputFile file, ReadOptions options) => file.Head switch
+    {
+        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => options.Encoding is { } name ? Named(name) : Utf8OrWestern(file.Name, options),
+    };
+
+    private sealed class WesternFallback(Action firstUse) : DecoderFallback
+    {
+        private Encoding? _western;
+
+        public override int MaxCharCount => 4;
+
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Characters(this);
+
+        private string Decode(byte[] bytes)
+        {
+            if (_western is null)
+                firstUse();
+            return (_western ??= Named("1252")).GetString(bytes);
+        }
+
+        private sealed class Characters(WesternFallback owner) : DecoderFallbackBuffer
+        {
+            private string _text = "";
+            private int _next;
+
+            public override int Remaining => _text.Length - _next;
+
+            public override bool Fallback(byte[] bytesUnknown, int index)
+            {
+                (_text, _next) = (owner.Decode(bytesUnknown), 0);
+                return true;
+            }
+
+            public override char GetNextChar() => Remaining > 0 ? _text[_next++] : '\0';
+
+            public override bool MovePrevious() => _next > 0 && _next-- > 0;
+        }
+    }
+}
