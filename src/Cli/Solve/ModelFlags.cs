@@ -18,8 +18,8 @@ internal sealed class ModelFlags(Command command)
         var rows = data.Rows;
         double[] values = data.Values();
         double[]? weights = parsed.GetValue(_weight) is { } column ? rows[column] : null;
-        if (weights is not null && Array.FindIndex(weights, weight => !(weight > 0)) is >= 0 and var light)
-            throw rows.Fault(light, $"the weight is {Phrase.Number(weights[light])}. It must be above 0.");
+        if (weights is not null && Array.FindIndex(weights, weight => !DataLimits.IsVertexWeight(weight)) is >= 0 and var light)
+            throw rows.Fault(light, $"the weight is {Phrase.Number(weights[light])}. It must be from 1e-50 to 1e50: correct it, or remove the row.");
         if (Array.FindIndex(values, double.IsNaN) is >= 0 and var missing)
             throw rows.Fault(missing / data.ValueColumns.Length, "a value is missing. Fill it in, or remove the row and its edges.");
         if (!data.HasOneRowPerVertex)

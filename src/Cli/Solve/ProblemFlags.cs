@@ -30,7 +30,21 @@ internal sealed class ProblemFlags(Command command)
         var data = Dataset.Load(_model.Complete(parsed, _data.Request(parsed)), reading);
         var (problem, labels) = _model.Build(parsed, data);
         if (parsed.GetValue(_matching) is { } path)
-            options = options with { Matching = MatchingFile.Read(path, data, reading) };
+            options = options with { Matching = data.ReadPairs(path, reading) };
         return new LoadedProblem(problem, options, labels, data, Stopwatch.GetElapsedTime(start));
+    }
+
+    /// <summary>Runs the solver, and puts its complaint about a matching in the user's ids.</summary>
+    public T Explaining<T>(ParseResult parsed, LoadedProblem job, Func<T> solve)
+    {
+        try
+        {
+            return solve();
+        }
+        catch (Graphs.MatchingException e)
+        {
+            string pair = Phrase.List([job.Labels.Ids[e.Pair.Source], job.Labels.Ids[e.Pair.Target]]);
+            throw InputException.In(parsed.GetRequiredValue(_matching), $"the pair {pair} {e.Fault}. Remove it.", e);
+        }
     }
 }

@@ -34,8 +34,9 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         long start = Stopwatch.GetTimestamp();
         Solution solution;
         var progress = new ProgressDisplay(terminal);
+        var options = job.Options with { Trace = trace is not null };
         using (progress)
-            solution = _site.Solve(parsed, job.Problem, job.Options with { Trace = trace is not null }, progress, terminal);
+            solution = _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal));
         var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start));
 
         var code = outputs.Write(job.Labels, summary);

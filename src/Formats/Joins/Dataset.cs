@@ -28,6 +28,13 @@ internal sealed record Dataset(Graph Graph, IdIndex Ids, TableData Rows, int[] V
 
     public int VertexOf(int row) => Rows.VertexOfRow?[row] ?? row;
 
+    /// <summary>Reads a second set of edges on the same vertices, such as a matching.</summary>
+    public Graph ReadPairs(string path, ReadOptions options)
+    {
+        options = options with { EdgeWeight = "none", GraphHeader = null, Duplicates = DuplicateEdges.Refuse };
+        return GraphSource.Open(path, options).On(Ids, Rows.Table.Name, options);
+    }
+
     public static Dataset Load(DatasetRequest request, ReadOptions options)
     {
         var source = GraphSource.Open(request.Graph, options);

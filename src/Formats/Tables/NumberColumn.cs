@@ -10,8 +10,12 @@ internal sealed class NumberColumn(Table table, int column)
     public double Read(TableRows rows)
     {
         var cell = rows[column];
-        return _mark == '.' && Numerals.TryParsePlain(cell, out double value) ? value : ReadSlowly(rows, cell);
+        double value = _mark == '.' && Numerals.TryParsePlain(cell, out double plain) ? plain : ReadSlowly(rows, cell);
+        return Math.Abs(value) > DataLimits.Largest ? throw TooLarge(rows) : value;
     }
+
+    private InputException TooLarge(TableRows rows) => rows.Fault(
+        $"{Phrase.Quote(rows[column])} is beyond the limit of 1e100. If it stands for a missing value, write NA; otherwise use a larger unit.");
 
     private double ReadSlowly(TableRows rows, ReadOnlySpan<char> cell)
     {
