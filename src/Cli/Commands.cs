@@ -10,6 +10,7 @@ internal static class Commands
         var root = new RootCommand("The graph-fused lasso: a piecewise-constant fit to noisy values on a graph, proven by a duality gap.")
         {
             SolveCommand.Create(terminal),
+            GraphCommand.Create(terminal),
         };
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)

@@ -24,6 +24,24 @@ internal static class Limits
         }
     }
 
+    public static void RequireGraphMemory(string file, long vertices, long edges)
+    {
+        string sizes = $"{Phrase.Count(vertices, "vertex", "vertices")} and {Phrase.Count(edges, "edge")}";
+        RequireMemory(file, sizes, (2.0 * BytesPerValue * vertices) + ((double)BytesPerEdge * edges));
+        if (Math.Max(vertices, edges) > Rows)
+            throw InputException.In(file, $"{sizes} are beyond the limit of {Rows:N0}. Split the problem.");
+    }
+
+    /// <summary>Refuses a header that promises more items than the file has room for.</summary>
+    public static void RequireClaim(TextFile file, long line, long count, string noun, string plural, int bytesEach)
+    {
+        if ((double)count * bytesEach > file.File.MostBytes)
+        {
+            throw InputException.At(file.Name, line,
+                $"the header promises {Phrase.Count(count, noun, plural)}, but the file has only {Phrase.Count(file.File.StoredLength, "byte")}. Correct the header, or get the whole file.");
+        }
+    }
+
     /// <summary>The next capacity of an array that is full at <paramref name="count"/> entries.</summary>
     public static int Grow(string file, int count, string noun, int bytesEach)
     {

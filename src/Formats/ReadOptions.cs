@@ -24,6 +24,26 @@ internal sealed record ReadOptions
     /// <summary>The number of the first row of a table that has no ids.</summary>
     public int? FirstId { get; init; }
 
+    /// <summary>One of <see cref="GraphFormats.Names"/>.</summary>
+    public string? GraphFormat { get; init; }
+
+    /// <summary>The sheet of a workbook.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>The object of a TopoJSON file, or the shapefile in a zip archive.</summary>
+    public string? Layer { get; init; }
+
+    /// <summary>The attribute of a map or a GraphML file that holds the ids.</summary>
+    public string? MapId { get; init; }
+
+    /// <summary>Whether areas are neighbours only if they share a line, and not just a point.</summary>
+    public bool Rook { get; init; }
+
+    /// <summary>Whether coordinates are latitude and longitude.</summary>
+    public bool? Degrees { get; init; }
+
+    public DistanceWeights DistanceWeights { get; init; }
+
     public DuplicateEdges Duplicates { get; init; }
 
     /// <summary>The most threads to parse with.</summary>

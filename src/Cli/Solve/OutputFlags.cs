@@ -5,7 +5,10 @@ internal sealed class OutputFlags(Command command)
 {
     private readonly Option<string> _out = command.Text("--out", "FILE", "The fit, as .csv, .tsv, .parquet or .geojson [default: CSV on standard output]");
     private readonly Option<bool> _json = command.Switch("--json", "Prints the summary, and nothing else, on standard output");
-    private readonly Option<bool> _exactIds = command.Switch("--exact-ids", "Writes ids as given, even those that a spreadsheet would run as formulas");
+    private readonly Option<bool> _exactIds = ExactIds(command);
+
+    public static Option<bool> ExactIds(Command command) =>
+        command.Switch("--exact-ids", "Writes ids as given, even those that a spreadsheet would run as formulas");
 
     /// <summary>Checks the outputs before the work begins.</summary>
     public Outputs Claim(ParseResult parsed, IEnumerable<string> inputs, Terminal terminal)

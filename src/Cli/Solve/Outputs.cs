@@ -33,17 +33,44 @@ internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
             content(terminal.Output);
     }
 
-    /// <summary>Writes the fit and then the summary.</summary>
+    /// <summary>Refuses a format that this fit cannot be written in. It can be asked before the solve.</summary>
+    public void CheckFormat(Dataset? data)
+    {
+        if (Fit?.Extension is ".geojson" or ".json" && !FitGeoJson.CanWrite(data))
+            throw new InputException($"--out {Fit.Name}: GeoJSON needs a map or --coords. Give one, or write a .csv or .parquet file.");
+        if (Fit?.Extension is ".xlsx" or ".xls" or ".dbf" or ".shp" or ".topojson" or ".html" or ".png" or ".svg")
+            throw new InputException($"--out {Fit.Name}: a fit is written as .csv, .tsv, .parquet or .geojson. Pictures come from --report and --plot.");
+    }
+
+    /// <summary>Writes the fit, in the format that the name of --out asks for, and then the summary.</summary>
     /// <param name="labels">The ids and the names of the columns.</param>
     /// <param name="summary">The solution, and the times so far.</param>
-    public ExitCode Write(FitLabels labels, Summary summary)
+    /// <param name="data">The input, if it is at hand. Only GeoJSON needs it.</param>
+    public ExitCode Write(FitLabels labels, Summary summary, Dataset? data = null)
     {
         long start = Stopwatch.GetTimestamp();
-        int guarded = 0;
-        WriteMain(stream => guarded = FitCsv.Write(stream, labels, summary.Solution, ExactIds, Fit?.Extension == ".tsv" ? '\t' : ','));
-        if (guarded > 0)
-            terminal.Note($"put an apostrophe before {Phrase.Count(guarded, "cell")} that a spreadsheet would run as a formula. --exact-ids leaves them as given.");
+        WriteFit(labels, summary.Solution, data);
         return Conclude(summary with { Write = summary.Write + Stopwatch.GetElapsedTime(start) });
+    }
+
+    /// <summary>Writes the fit alone.</summary>
+    public void WriteFit(FitLabels labels, Solution solution, Dataset? data = null)
+    {
+        CheckFormat(data);
+        WriteMain(Fit?.Extension switch
+        {
+            ".parquet" or ".pq" => stream => FitParquet.Write(stream, labels, solution),
+            ".geojson" or ".json" => stream => FitGeoJson.Write(stream, data!, labels, solution),
+            _ => stream => NoteGuarded(FitCsv.Write(stream, labels, solution, ExactIds, SeparatorOf(Fit))),
+        });
+    }
+
+    public static char SeparatorOf(OutputFile? file) => file?.Extension == ".tsv" ? '\t' : ',';
+
+    public void NoteGuarded(int cells)
+    {
+        if (cells > 0)
+            terminal.Note($"put an apostrophe before {Phrase.Count(cells, "cell")} that a spreadsheet would run as a formula. --exact-ids leaves them as given.");
     }
 
     /// <summary>Prints the summary, and returns the exit code that goes with it.</summary>

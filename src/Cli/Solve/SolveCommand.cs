@@ -30,6 +30,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         var outputs = _output.Claim(parsed, _problem.Inputs(parsed), terminal);
         var trace = outputs.Claim(parsed, _trace);
         var job = _problem.Load(parsed, terminal);
+        outputs.CheckFormat(job.Data);
 
         long start = Stopwatch.GetTimestamp();
         Solution solution;
@@ -39,7 +40,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
             solution = _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal));
         var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start));
 
-        var code = outputs.Write(job.Labels, summary);
+        var code = outputs.Write(job.Labels, summary, job.Data);
         trace?.Write(stream => TraceCsv.Write(stream, progress.History));
         return code;
     }

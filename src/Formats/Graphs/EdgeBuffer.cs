@@ -1,7 +1,7 @@
 namespace DistributedGfl.Formats;
 
 /// <summary>Collects the listings of a graph file. Weights take no memory until one differs from 1.</summary>
-internal sealed class EdgeBuffer(string file, int capacity = 0)
+internal sealed class EdgeBuffer(string file, ReadOptions options, int capacity = 0)
 {
     private int[] _sources = GC.AllocateUninitializedArray<int>(capacity), _targets = GC.AllocateUninitializedArray<int>(capacity);
     private double[]? _weights;
@@ -16,7 +16,7 @@ internal sealed class EdgeBuffer(string file, int capacity = 0)
     {
         if (Count == _sources.Length)
             Grow();
-        if (weight != 1)
+        if (weight != 1 && options.EdgeWeight is not "none")
         {
             if (!(weight >= 0))
                 throw BadWeight(weight, line);

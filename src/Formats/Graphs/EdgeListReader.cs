@@ -14,7 +14,7 @@ internal static class EdgeListReader
     /// <summary>Names that are also likely ids, so that they do not prove a header.</summary>
     private static readonly string[][] ShortEndNames = [["u", "v"], ["i", "j"], ["s", "t"], ["v1", "v2"]];
 
-    private static readonly string[] WeightNames = ["weight", "weights", "w", "wt", "edgeweight", "value", "strength"];
+    public static readonly string[] WeightNames = ["weight", "weights", "w", "wt", "edgeweight", "value", "strength"];
 
     public static Table Open(Sheet sheet) => new(sheet, sheet.Options.GraphHeader, row => NamedEnds(row.Cells, EndNames) is not null);
 
@@ -25,8 +25,10 @@ internal static class EdgeListReader
         if (table.Columns.Length == 0)
             throw InputException.In(table.Name, "the file is empty. A graph without edges still needs the header source,target.");
         var (source, target, weight) = ChooseColumns(table);
+        if (ReadPlain(table, source, target, weight) is { } plain)
+            return plain;
         var weights = weight < 0 ? null : new NumberColumn(table, weight);
-        var edges = new EdgeBuffer(table.Name, table.EstimateRows());
+        var edges = new EdgeBuffer(table.Name, table.Options, table.EstimateRows());
         var ids = new IdIndex();
         using var rows = table.Open();
         while (rows.Next())
@@ -38,6 +40,20 @@ internal static class EdgeListReader
 
         bool doubtful = table.Header is null && table.Options.GraphHeader is null && weight < 0 && BeginsApart(edges.Edges, ids);
         return edges.ToFile(ids) with { MayBeginWithHeader = doubtful };
+    }
+
+    private static GraphFile? ReadPlain(Table table, int source, int target, int weight)
+    {
+        if (PlainRows.TryRead(table, [source, target], weight < 0 ? [] : [weight]) is not { } rows)
+            return null;
+        var edges = new EdgeList(rows.Ids[source]!, rows.Ids[target]!, weight < 0 ? null : rows.Numbers[weight], rows.Count);
+        foreach (double value in edges.Weights ?? [])
+        {
+            if (!(value >= 0))
+                return null;
+        }
+
+        return new GraphFile(table.Name, NumberedEnds.Renumber(edges.Sources, edges.Targets), edges, LineMap.From(table.FirstLine));
     }
 
     private static bool BeginsApart(EdgeList edges, IdIndex ids) =>

@@ -28,6 +28,12 @@ internal sealed record GraphFile(string Name, IdIndex Ids, EdgeList Edges, LineM
     /// <summary>A row for each vertex, if the file holds attributes.</summary>
     public Table? Attributes { get; init; }
 
+    /// <summary>The shapes, if the file is a map.</summary>
+    public MapLayer? Map { get; init; }
+
+    /// <summary>The place in <see cref="Ids"/> of each row of <see cref="Attributes"/>, or null if they are the same.</summary>
+    public int[]? VertexOfFeature { get; init; }
+
     /// <summary>Whether the first listing may be a header with unusual names: nothing else mentions its two ends.</summary>
     public bool MayBeginWithHeader { get; init; }
 
@@ -43,8 +49,8 @@ internal sealed record GraphFile(string Name, IdIndex Ids, EdgeList Edges, LineM
     {
         if (vertexCount == 0)
             throw InputException.In(Name, "the graph has no vertices. Check that it is the right file.");
-        for (int e = 0; vertexOf is not null && e < Edges.Count; e++)
-            (Edges.Sources[e], Edges.Targets[e]) = (vertexOf[Edges.Sources[e]], vertexOf[Edges.Targets[e]]);
+        if (vertexOf is not null)
+            MoveEnds(vertexOf);
         Graph graph;
         try
         {
@@ -61,11 +67,20 @@ internal sealed record GraphFile(string Name, IdIndex Ids, EdgeList Edges, LineM
             throw InputException.In(Name, e.Message, e);
         }
 
+        if (Map is not null)
+            return graph;
         if (graph.Repeats > 0 && !(ListsBothWays && graph.Repeats == graph.EdgeCount && options.Duplicates != DuplicateEdges.Sum))
             options.Note($"{Name}: merged {Phrase.Count(graph.Repeats, "listing")} of a pair that was already listed.");
         if (graph.SelfLoops > 0)
             options.Note($"{Name}: skipped {Phrase.Count(graph.SelfLoops, "self-loop")}.");
         return graph;
+    }
+
+    public void MoveEnds(int[] vertexOf)
+    {
+        var (sources, targets, _, count) = Edges;
+        for (int e = 0; e < count; e++)
+            (sources[e], targets[e]) = (vertexOf[sources[e]], vertexOf[targets[e]]);
     }
 
     /// <summary>An error at the first listing that names a vertex.</summary>

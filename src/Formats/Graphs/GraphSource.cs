@@ -1,6 +1,6 @@
 namespace DistributedGfl.Formats;
 
-/// <summary>What --graph names: a file, or a rule that joins the rows of a table by their order.</summary>
+/// <summary>What --graph names: a file, or a rule that joins the rows of a table by their order or their positions.</summary>
 internal sealed class GraphSource
 {
     private readonly string _text;
@@ -10,6 +10,9 @@ internal sealed class GraphSource
 
     /// <summary>The file's content, or null for a rule.</summary>
     public GraphFile? File { get; }
+
+    /// <summary>The K of knn:K.</summary>
+    public int? Neighbours { get; private init; }
 
     /// <summary>The number of vertices, unless the table decides it.</summary>
     public long? VertexCount => File?.Ids.Count ?? _shape?.Aggregate(1L, (cells, length) => Math.Min(cells * length, int.MaxValue));
@@ -23,6 +26,13 @@ internal sealed class GraphSource
             return new GraphSource(text, GraphFormats.Read(InputFile.At(text), options));
         if (text == "chain")
             return new GraphSource(text);
+        if (text.StartsWith("knn:", StringComparison.Ordinal))
+        {
+            return int.TryParse(text[4..], out int k) && k > 0
+                ? new GraphSource(text) { Neighbours = k }
+                : throw new InputException($"--graph {Phrase.Quote(text)} has no number of neighbours. Give one, as in knn:5.");
+        }
+
         int[] shape = Array.ConvertAll(text[5..].Split('x', 'X'), axis => int.TryParse(axis, out int length) ? length : 0);
         return shape.Min() > 0
             ? new GraphSource(text, shape: shape)
@@ -37,8 +47,29 @@ internal sealed class GraphSource
     {
         if (File is not null)
             return Join.ByIdsOrPlaces(File, ids, owner, options);
+        if (Neighbours is not null)
+            throw new InputException($"--graph {_text} needs a table of positions, which this command has none of. Make an edge list with gfl graph.");
         if (VertexCount is { } cells && cells != ids.Count)
             throw InputException.In(owner, $"--graph {_text} has {Phrase.Count(cells, "cell")}, but there are values for {ids.Count:N0}. Make the two agree.");
         return _shape is null ? Graph.Chain(ids.Count) : Graph.Grid(_shape);
+    }
+
+    /// <summary>The graph with its own ids, when there is no table.</summary>
+    public (Graph Graph, IdIndex Ids) Alone(ReadOptions options)
+    {
+        if (File is not { } file)
+        {
+            long cells = VertexCount ?? throw new InputException($"--graph {_text} is made from the rows of a table. Name it with --values.");
+            Limits.RequireGraphMemory($"--graph {_text}", cells, cells * _shape!.Length);
+            return (Graph.Grid(_shape), IdIndex.Range(options.FirstId ?? 0, (int)cells));
+        }
+
+        if (file.Attributes is not null && AttributeJoin.OwnKey(file, options) is >= 0 and var key)
+            file = AttributeJoin.Rekey(file, key, options);
+        else if (file.Map is not null)
+            options.Note($"{file.Name}: the features are numbered from 1. --map-id takes their ids from an attribute.");
+        if (file.MayBeginWithHeader)
+            options.Note($"{file.Name}: the first line, {Phrase.List([file.Ids[0], file.Ids[1]])}, is read as an edge. If it is a header, give --graph-header yes.");
+        return (file.Build(file.Ids.Count, null, vertex => file.Ids[vertex], options), file.Ids);
     }
 }

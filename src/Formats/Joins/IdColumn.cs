@@ -23,6 +23,10 @@ internal static class IdColumn
         return first is 0 or 1 && table.IsText(first) && Read(table, [first], out int rows)[0]?.Count == rows ? first : -1;
     }
 
+    /// <summary>Whether a column's sample is free of fractions, and not all empty.</summary>
+    public static bool MayHoldIds(Table table, int column) => table.Sample.Exists(row => row[column] != "")
+        && !table.Sample.Exists(row => Numerals.TryParsePlain(row[column].Replace(',', '.'), out double value) && !double.IsInteger(value));
+
     /// <summary>The distinct cells of some columns; null for one with a cell that cannot be an id.</summary>
     public static IdIndex?[] Read(Table table, List<int> columns, out int rowCount)
     {
@@ -43,9 +47,7 @@ internal static class IdColumn
 
     private static int Holding(Table table, GraphFile graph, List<int> free)
     {
-        bool numbered = graph.Ids.NumberAt(graph.Ids.Count - 1) >= 0;
-        var plausible = free.FindAll(column => !numbered || table.Sample.Exists(row => Numerals.TryParseDigits(IdIndex.Loosen(row[column]), out _)
-            && (row[column].Length < 2 || !row[column].Contains('.') || table.Sample.TrueForAll(other => !IdIndex.Loosen(other[column]).Contains('.')))));
+        var plausible = free.FindAll(column => MayHoldIds(table, column) || table.Sample.TrueForAll(row => graph.Ids.Find(row[column]) >= 0));
         if (plausible.Count == 0)
             return -1;
         var ids = Read(table, plausible, out int rowCount);

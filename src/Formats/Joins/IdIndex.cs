@@ -7,7 +7,8 @@ namespace DistributedGfl.Formats;
 /// Distinct ids, numbered in the order of their arrival. Ids are text, but one made of digits is held as a number, and
 /// consecutive numbers are not held at all.
 /// </summary>
-internal sealed class IdIndex
+/// <param name="capacity">How many ids are expected.</param>
+internal sealed class IdIndex(int capacity = 64)
 {
     // The key of digits is their value, with the padded length in the top bits if they begin with a zero.
     // The key of any other text is the complement of its place in _texts.
@@ -159,7 +160,7 @@ internal sealed class IdIndex
     {
         if (_keys is null || Count == _keys.Length)
         {
-            long[] keys = new long[Math.Min(Limits.Rows + 1L, Math.Max(64, 2L * Count))];
+            long[] keys = new long[Math.Min(Limits.Rows + 1L, Count < capacity ? capacity : (2L * Count) + 1)];
             for (int index = 0; index < Count; index++)
                 keys[index] = KeyAt(index);
             (_keys, _slots) = (keys, new int[2 * keys.Length]);

@@ -9,9 +9,11 @@ internal static class Join
     {
         if (file.Ids.RangeStart is { } start && ids.RangeStart == start && file.Ids.Count == ids.Count)
             return null;
+        if (file.Naming == VertexNaming.Places && file.Ids.Count > ids.Count)
+            return ByPlaces(file, ids, table, options);
         var match = IdMatch.Of(file.Ids, ids);
         int[] vertexOf = match.VertexOf;
-        if (file.Naming == VertexNaming.Places && match.Matched < file.Ids.Count)
+        if (file.Naming == VertexNaming.Places && (match.Matched < file.Ids.Count || file.Ids.Count < ids.Count))
             return ByPlaces(file, ids, table, options);
         if (match.Loose > 0)
         {
@@ -40,17 +42,14 @@ internal static class Join
         var named = file.Ids.Count > 0 && IdMatch.Of(file.Ids, ids).Matched == 0 && AreNumbers(file.Ids)
             ? NumberRows(file, ids.Count, table, options)
             : ids;
-        int count = named.Count;
-        return file.Build(count, Vertices(file with { Naming = file.Naming == VertexNaming.Areas ? VertexNaming.Ids : file.Naming }, named, table, options), v => ids[v], options);
+        return file.Build(ids.Count, Vertices(file, named, table, options), vertex => ids[vertex], options);
     }
 
     /// <summary>Ids for the rows of a table that has none: from 0 or from 1, whichever the graph shows.</summary>
     public static IdIndex NumberRows(GraphFile file, int rowCount, string table, ReadOptions options)
     {
-        if (options.FirstId is { } given)
-            return IdIndex.Range(given, rowCount);
-        if (file.Naming != VertexNaming.Ids || file.Ids.Count == 0)
-            return IdIndex.Range(1, rowCount);
+        if (options.FirstId is not null || file.Naming != VertexNaming.Ids || file.Ids.Count == 0)
+            return IdIndex.Range(options.FirstId ?? 1, rowCount);
         if (!AreNumbers(file.Ids))
         {
             throw InputException.In(table, $"no column holds the ids of {file.Name}, such as {Phrase.List(file.Ids.All(), 3)}. "

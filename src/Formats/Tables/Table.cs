@@ -57,7 +57,7 @@ internal sealed class Table
     /// <param name="options">What settles an ambiguous file.</param>
     /// <param name="expected">Names of columns that the user gave, which show where the header is.</param>
     public static Table Open(string path, ReadOptions options, params IEnumerable<string> expected) =>
-        Of(Sheet.Of(InputFile.At(path), options), expected);
+        Of(SheetFormats.Open(InputFile.At(path), options), expected);
 
     public static Table Of(Sheet sheet, params IEnumerable<string> expected)
     {
@@ -98,6 +98,8 @@ internal sealed class Table
     /// <summary>Whether this is the column of row names that R and pandas add, perhaps saved a second time.</summary>
     public bool IsRowNames(int column)
     {
+        if (Header?[column] == "__index_level_0__")
+            return true;
         if (Header is null || Columns.Length == 1 || (column > 0 && !IsRowNames(column - 1)))
             return false;
         if (Header[column] is "" or "...1" || Header[column].StartsWith("Unnamed: 0", StringComparison.Ordinal))
@@ -109,6 +111,9 @@ internal sealed class Table
     /// <summary>Whether the sample shows text in a column, and no number.</summary>
     public bool IsText(int column) =>
         !Sample.Exists(row => Numerals.IsNumber(row[column])) && Sample.Exists(row => !Numerals.IsMissing(row[column]));
+
+    /// <summary>Whether a column has no name, and nothing in the sample.</summary>
+    public bool IsBlank(int column) => Header?[column] is null or "" && Sample.TrueForAll(row => row[column] == "");
 
     /// <summary>About how many rows there are, erring on the high side; 0 if that cannot be told.</summary>
     public int EstimateRows()

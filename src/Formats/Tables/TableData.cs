@@ -37,6 +37,8 @@ internal sealed class TableData
     /// <param name="keepEmpty">Whether an empty row between others is a row of missing values.</param>
     public static TableData Read(Table table, int idColumn, int[] columns, bool keepEmpty = false)
     {
+        if (PlainRows.TryRead(table, idColumn < 0 ? [] : [idColumn], columns) is { } plain)
+            return Of(table, plain, idColumn, columns);
         var readers = Array.ConvertAll(columns, column => new NumberColumn(table, column));
         int capacity = table.EstimateRows(), count = 0;
         double[][] numbers = Array.ConvertAll(columns, _ => GC.AllocateUninitializedArray<double>(capacity));
@@ -51,12 +53,8 @@ internal sealed class TableData
             for (int c = 0; c < readers.Length; c++)
                 numbers[c][count] = readers[c].Read(rows);
             lines.Add(rows.Line);
-            if (ids is null)
-                continue;
-            int vertex = ids.Add(IdIndex.Checked(rows[idColumn], table.Name, rows.Line));
-            if (vertex != count)
-                vertices ??= [.. Enumerable.Range(0, count)];
-            vertices?.Add(vertex);
+            if (ids is not null)
+                Record(ref vertices, count, ids.Add(IdIndex.Checked(rows[idColumn], table.Name, rows.Line)));
         }
 
         Resize(numbers, count);
@@ -84,6 +82,25 @@ internal sealed class TableData
         }
 
         return matrix;
+    }
+
+    private static TableData Of(Table table, PlainRows plain, int idColumn, int[] columns)
+    {
+        int[] cells = idColumn < 0 ? [] : plain.Ids[idColumn]!;
+        var ids = idColumn < 0 ? null : new IdIndex(plain.Count);
+        List<int>? vertices = null;
+        for (int row = 0; row < cells.Length; row++)
+            Record(ref vertices, row, ids!.Add(cells[row]));
+        double[][] numbers = Array.ConvertAll(columns, column => plain.Numbers[column]!);
+        return new TableData(table, columns, numbers, plain.Count, LineMap.From(table.FirstLine)) { Ids = ids, VertexOfRow = vertices?.ToArray() };
+    }
+
+    /// <summary>The list of vertices is made only when an id first repeats.</summary>
+    private static void Record(ref List<int>? vertices, int row, int vertex)
+    {
+        if (vertex != row)
+            vertices ??= [.. Enumerable.Range(0, row)];
+        vertices?.Add(vertex);
     }
 
     private static void Resize(double[][] numbers, int length)

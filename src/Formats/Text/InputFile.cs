@@ -27,8 +27,7 @@ internal sealed class InputFile
 
     public bool IsCompressed { get; }
 
-    /// <summary>Whether <see cref="Name"/> is a path at which the content can be read at any offset.</summary>
-    public bool IsPlainFile => _held is null && !IsCompressed;
+    public bool IsZip => Head is [(byte)'P', (byte)'K', 3, 4, ..];
 
     public long StoredLength { get; }
 
@@ -64,6 +63,14 @@ internal sealed class InputFile
         }
     }
 
+    /// <summary>The other files of a shapefile or a dBASE table, which are inputs too.</summary>
+    public static IEnumerable<string> WithCompanions(string path) => ExtensionOf(path) is ".shp" or ".dbf"
+        ? ((string[])[".dbf", ".shx", ".prj", ".cpg"]).SelectMany(extension => Spellings(path, extension)).Prepend(path)
+        : [path];
+
+    /// <summary>The file of the same name with another extension, if there is one.</summary>
+    public InputFile? Beside(string extension) => _held is null && Array.Find(Spellings(Name, extension), File.Exists) is { } path ? At(path) : null;
+
     public Stream Open() => IsCompressed ? new CheckedGzipStream(Name, OpenStored()) : OpenStored();
 
     /// <summary>The content as a stream that can seek.</summary>
@@ -79,6 +86,12 @@ internal sealed class InputFile
     {
         using var stream = Open();
         return Drain(Name, stream);
+    }
+
+    private static string[] Spellings(string path, string extension)
+    {
+        string stem = path[..^(ExtensionOf(path).Length + (path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? 3 : 0))];
+        return [stem + extension, stem + extension.ToUpperInvariant(), stem + extension + ".gz"];
     }
 
     private static FileStream OpenPath(string path) =>

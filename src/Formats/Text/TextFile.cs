@@ -31,7 +31,18 @@ internal sealed class TextFile
     /// <summary>The first lines, from which the format is told.</summary>
     public string[] Opening { get; }
 
-    public static Encoding Named(string name)
+    /// <summary>The first line that is not blank, trimmed.</summary>
+    public string FirstLine => Array.Find(Opening, line => !string.IsNullOrWhiteSpace(line))?.Trim() ?? "";
+
+    public bool IsXml => FirstLine is ['<', '?' or '!', ..] || FirstLine.StartsWith("<graphml", StringComparison.Ordinal);
+
+    public bool IsJson => File.Extension is ".json" or ".geojson" or ".topojson" || FirstLine.Replace(" ", "") is "{" or ['{', '"', ..];
+
+    public static Encoding Named(string name) =>
+        Find(name) ?? throw new InputException($"--encoding {Phrase.Quote(name)} is not known. Give a name such as utf-8 or windows-1250.");
+
+    /// <summary>The encoding with this name or number, or null.</summary>
+    public static Encoding? Find(string name)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
@@ -41,7 +52,7 @@ internal sealed class TextFile
         }
         catch (Exception e) when (e is ArgumentException or NotSupportedException)
         {
-            throw new InputException($"--encoding {Phrase.Quote(name)} is not known. Give a name such as utf-8 or windows-1250.", e);
+            return null;
         }
     }
 
