@@ -11,6 +11,7 @@ internal static class Commands
         {
             SolveCommand.Create(terminal),
             GraphCommand.Create(terminal),
+            GenerateCommand.Create(terminal),
         };
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)

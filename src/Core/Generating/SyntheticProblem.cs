@@ -16,8 +16,8 @@ internal sealed class SyntheticProblem
     {
         if (width is < 1 or > MostWidth)
             throw new ArgumentException($"The number of values on a vertex must be from 1 to {MostWidth}, not {width}.");
-        if (noise is not (>= 0 and <= 1e100))
-            throw new ArgumentException($"The noise must be from 0 to 1e100, not {noise}.");
+        if (noise is not (>= 0 and <= 1e50))
+            throw new ArgumentException($"The noise must be from 0 to 1e50, not {noise}.");
         var random = new SeededNumbers((ulong)seed);
         (Graph, Width, _noise, _levels, _errors) = (graph, width, noise, random.Branch(2), random.Branch(3));
     }
