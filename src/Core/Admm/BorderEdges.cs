@@ -34,7 +34,7 @@ internal sealed unsafe class BorderEdges<T, TLanes>
             scaling.Fill(_slots, c, work.Block.Edges.Count + c, resume ? 1 : 0);
         }
 
-        (_firstOfUnit, _byUnit) = Groups.Of(Array.ConvertAll(_positions, at => at / Team.Grain), Team.Units(work.Block.VertexCount));
+        (_firstOfUnit, _byUnit) = Groups.Of(Array.ConvertAll(_positions, at => at / Team.Grain), Team.Units(work.Block.VertexCount), work.Team);
     }
 
     /// <summary>Starts this block's values on their way.</summary>

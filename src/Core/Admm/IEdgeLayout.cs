@@ -12,6 +12,9 @@ internal interface IEdgeLayout<T>
     /// <summary>How far past the last vertex the layout reads x.</summary>
     int Margin { get; }
 
+    /// <summary>The most units that lie between the ends of an edge.</summary>
+    int Reach { get; }
+
     /// <summary>Where vertex v lies in the planes of the iteration.</summary>
     int Position(int v);
 

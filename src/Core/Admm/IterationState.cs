@@ -3,5 +3,5 @@ namespace DistributedGfl.Admm;
 /// <summary>With the block's flow, all that an iteration needs to go on. It is in the data's units and the block's numbering.</summary>
 /// <param name="Count">The iterations done.</param>
 /// <param name="Values">The primal iterate.</param>
-/// <param name="PreviousOutflow">The outflow of each vertex one iteration ago.</param>
-internal sealed record IterationState(int Count, double[] Values, double[] PreviousOutflow);
+/// <param name="PreviousOutflow">The outflow of each vertex one iteration ago, or null for the present one.</param>
+internal sealed record IterationState(int Count, double[] Values, double[]? PreviousOutflow);

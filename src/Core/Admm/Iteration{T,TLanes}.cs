@@ -20,10 +20,11 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     private readonly MatchedPairs<T, TLanes>? _pairs;
     private readonly Planes<T> _x, _y, _outflow, _previous, _stiffness;
     private readonly Coefficients<T> _mass;
-    private readonly Action<int, int> _stepVertices, _stepPairs, _stepDuals;
+    private readonly Action<int, T>[] _stages;
+    private readonly Action<int, int>[] _everyUnit;
+    private readonly Wavefront? _wavefront;
     private readonly int _units, _length;
     private readonly RhoSchedule _schedule;
-    private T _rho;
 
     public Iteration(Workspace work, Scaling scaling, IterationState? state)
     {
@@ -44,26 +45,42 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
             _stiffness[0][at] = T.One;
         work.Team.Ranges(count, (begin, end) => Load(begin, end, state));
         _schedule = new RhoSchedule(work.Settings, scaling.Survey);
-        (_stepVertices, _stepPairs, _stepDuals) = (StepVertices, StepPairs, StepDuals);
+        _stages = _pairs is null ? [StepVertices, StepDuals] : [StepVertices, StepPairs, StepDuals];
+        _everyUnit = new Action<int, int>[_stages.Length];
+        for (int i = 0; i < _stages.Length; i++)
+        {
+            int stage = i;
+            _everyUnit[stage] = (unit, _) => RunStage(stage, unit);
+        }
+
+        // A block with a border must finish each iteration before its neighbours can start the next.
+        if (block.Border.Count == 0)
+            _wavefront = Wavefront.For(_units, Math.Max(_layout.Reach, _pairs?.Reach ?? 0), _stages.Length, work.Team, RunStage);
 
         // A dual step with a rho of zero only sums the duals that were loaded.
         Count = state?.Count ?? 0;
         if (resume)
-            work.Team.Each(_units, _stepDuals);
+            work.Team.Each(_units, (unit, _) => StepDuals(unit, T.Zero));
     }
 
     public override void Advance(int iterations)
     {
-        var team = _work.Team;
-        for (int done = 0; done < iterations; done++)
+        for (int end = Count + iterations; Count < end;)
         {
-            _rho = T.CreateTruncating(_schedule.At(++Count));
-            team.Each(_units, _stepVertices);
-            if (_pairs is not null)
-                team.Each(_units, _stepPairs);
+            if (_wavefront is not null)
+            {
+                int depth = Math.Min(end - Count, _wavefront.Depth);
+                _wavefront.Run(depth * _stages.Length);
+                Count += depth;
+                continue;
+            }
+
+            for (int stage = 0; stage < _stages.Length - 1; stage++)
+                _work.Team.Each(_units, _everyUnit[stage]);
             _border.Send(_x);
-            team.Each(_units, _stepDuals);
-            _border.StepDuals(_rho);
+            _work.Team.Each(_units, _everyUnit[^1]);
+            _border.StepDuals(Rho(0));
+            Count++;
         }
     }
 
@@ -79,29 +96,34 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     public override IterationState Save()
     {
         PublishFlow();
-        var state = new IterationState(Count, new double[_work.Block.Values.Length], new double[_work.Block.Values.Length]);
-        ReadValues(state.Values);
-        Read(_previous, _scaling.FlowUnit, new double[_work.Width], state.PreviousOutflow);
-        return state;
+        double[] values = new double[_work.Block.Values.Length], previous = new double[values.Length];
+        ReadValues(values);
+        Read(_previous, _scaling.FlowUnit, new double[_work.Width], previous);
+        return new IterationState(Count, values, previous);
     }
 
     private int End(int unit) => Math.Min(_length, (unit + 1) * Team.Grain);
 
-    private void StepVertices(int unit, int worker)
+    private T Rho(int ahead) => T.CreateTruncating(_schedule.At(Count + ahead + 1));
+
+    /// <summary>Stages count on from the present iteration into later ones.</summary>
+    private void RunStage(int stage, int unit) => _stages[stage % _stages.Length](unit, Rho(stage / _stages.Length));
+
+    private void StepVertices(int unit, T rho)
     {
         int begin = unit * Team.Grain, end = End(unit);
         _layout.SumDuals(begin, end, _outflow);
         _border.SumDuals(unit, _outflow);
         var result = _pairs?.Target ?? _x;
         for (int k = 0; k < _work.Width; k++)
-            VertexStep<T, TLanes>.Squared(result[k], _x[k], _y[k], _outflow[k], _previous[k], _mass, _stiffness[0], begin, end, _rho);
+            VertexStep<T, TLanes>.Squared(result[k], _x[k], _y[k], _outflow[k], _previous[k], _mass, _stiffness[0], begin, end, rho);
         if (_pairs is not null)
-            VertexStep<T, TLanes>.Give(_pairs.Give[0], _mass, _stiffness[0], begin, end, _rho);
+            VertexStep<T, TLanes>.Give(_pairs.Give[0], _mass, _stiffness[0], begin, end, rho);
     }
 
-    private void StepPairs(int unit, int worker) => _pairs!.Step(unit * Team.Grain, End(unit), _x);
+    private void StepPairs(int unit, T rho) => _pairs!.Step(unit * Team.Grain, End(unit), _x);
 
-    private void StepDuals(int unit, int worker) => _layout.StepDuals(unit * Team.Grain, End(unit), _x, _outflow, _rho);
+    private void StepDuals(int unit, T rho) => _layout.StepDuals(unit * Team.Grain, End(unit), _x, _outflow, rho);
 
     private void Load(int begin, int end, IterationState? state)
     {
@@ -109,10 +131,13 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         double[] values = _work.Block.Values, centre = _scaling.Survey.Centre;
         double perValue = 1 / _scaling.Survey.Spread;
         bool fromZero = _work.Settings.Options.Rho is not null;
+
+        // The method still converges with anything over 3/4 of the plain algorithm's proximal term, and sooner.
+        double relief = fromZero ? 1 : 0.76;
         for (int v = begin; v < end; v++)
         {
             int at = _layout.Position(v);
-            _stiffness[0][at] = T.CreateTruncating(_scaling.Stiffness(v));
+            _stiffness[0][at] = T.CreateTruncating(relief * _scaling.Stiffness(v));
             if (_mass.Varies)
                 *_mass[at] = T.CreateTruncating(_scaling.Mass(v));
             for (int k = 0, i = v * width; k < width; k++, i++)
@@ -120,7 +145,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
                 _y[k][at] = T.CreateTruncating((values[i] - centre[k]) * perValue);
                 _x[k][at] = T.CreateTruncating(((state?.Values[i] ?? (fromZero ? 0 : values[i])) - centre[k]) * perValue);
                 if (state is not null)
-                    _previous[k][at] = T.CreateTruncating(state.PreviousOutflow[i] / _scaling.FlowUnit);
+                    _previous[k][at] = T.CreateTruncating((state.PreviousOutflow?[i] ?? _work.Outflow(v, k, width)) / _scaling.FlowUnit);
             }
         }
     }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using DistributedGfl.Blocks;
 using DistributedGfl.Kernels;
+using DistributedGfl.Threading;
 
 namespace DistributedGfl.Admm;
 
@@ -29,10 +30,14 @@ internal sealed unsafe class MatchedPairs<T, TLanes>
         {
             int source = layout.Position(block.Edges.Sources[e]), target = layout.Position(block.Edges.Targets[e]);
             (partner[source], partner[target]) = (target, source);
+            Reach = Math.Max(Reach, Math.Abs((source / Team.Grain) - (target / Team.Grain)));
             scaling.Fill(_slots, source, e, 1);
             scaling.Fill(_slots, target, e, -1);
         }
     }
+
+    /// <summary>The most units that lie between two partners.</summary>
+    public int Reach { get; }
 
     /// <summary>Where each vertex would go without its pair.</summary>
     public Planes<T> Target { get; }

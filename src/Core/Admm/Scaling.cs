@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using DistributedGfl.Blocks;
 using DistributedGfl.Kernels;
 
@@ -54,9 +55,11 @@ internal sealed class Scaling
 
     public bool StepsVary => _load is not null;
 
-    public double Mass(int v) => Math.Max((_work.Block.Weights?[v] ?? 1) / Survey.MeanMass, 1e-30);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Mass(int v) => double.MaxNative((_work.Block.Weights?[v] ?? 1) / Survey.MeanMass, 1e-30);
 
     /// <summary>The edges at v that the dual step handles.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Degree(int v) => _work.Incidence.Degree(v) - (PairEdge?[v] >= 0 ? 1 : 0);
 
     /// <summary>The sum of the steps of those edges.</summary>
@@ -109,8 +112,10 @@ internal sealed class Scaling
         if (width == 1)
         {
             double flow = double.CreateTruncating(slots.Dual[0][slot]) * FlowUnit;
-            bool inside = _work.Joined[e] = Math.Abs(flow) < nearlyFull;
-            _work.Flow[e] = inside ? flow : Math.CopySign(capacity, flow);
+            var inside = Vector128.LessThan(Vector128.CreateScalarUnsafe(Math.Abs(flow)), Vector128.CreateScalarUnsafe(nearlyFull));
+            _work.Joined[e] = inside.AsInt64().ToScalar() != 0;
+            _work.Flow[e] = Vector128.ConditionalSelect(
+                inside, Vector128.CreateScalarUnsafe(flow), Vector128.CreateScalarUnsafe(Math.CopySign(capacity, flow))).ToScalar();
             return;
         }
 

@@ -34,10 +34,13 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
             (unit.Start, total) = ((nint)total, total + unit.First[^1]);
         _heads = new Planes<int>(total);
         _slots = scaling.NewSlots<T>(total, capacitiesVary: work.Block.Edges.Weights is not null);
-        work.Team.Ranges(_position.Length, (begin, end) => Fill(begin, end, resume ? 1 : 0));
+        foreach (int reach in work.Team.Map(_position.Length, (begin, end) => Fill(begin, end, resume ? 1 : 0)))
+            Reach = Math.Max(Reach, reach);
     }
 
     public int Margin => 0;
+
+    public int Reach { get; }
 
     public int Position(int v) => _position[v];
 
@@ -127,8 +130,9 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
         return new Unit(first, slices, hubs == 0 ? null : new Planes<T>(Slice, 2 * _work.Width));
     }
 
+    /// <summary>Fills a unit's slots, and returns how many units away its edges lead.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fill(int begin, int end, int direction)
+    private int Fill(int begin, int end, int direction)
     {
         var unit = _units[begin / Team.Grain];
         int[] first = unit.First, position = _position;
@@ -166,6 +170,12 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
                 slot += stride;
             }
         }
+
+        // Every edge is an arc at both its ends, so it is enough to look upwards.
+        int highest = begin;
+        for (int i = 0; i < first[^1]; i++)
+            highest = Math.Max(highest, heads[unit.Start + i]);
+        return (highest - begin) / Team.Grain;
     }
 
     /// <summary>The runs of slots of one unit: one for each slice, then one for each hub, which are the unit's first vertices.</summary>

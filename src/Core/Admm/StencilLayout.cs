@@ -2,6 +2,7 @@ using System.Numerics;
 using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Kernels;
+using DistributedGfl.Threading;
 
 namespace DistributedGfl.Admm;
 
@@ -27,6 +28,8 @@ internal sealed unsafe class StencilLayout<T, TLanes> : IEdgeLayout<T>
     }
 
     public int Margin => _offsets[^1];
+
+    public int Reach => Team.Units(Margin);
 
     public int Position(int v) => v;
 

@@ -6,7 +6,7 @@ namespace DistributedGfl.Blocks;
 /// <param name="Index">Which block of the solve this is.</param>
 /// <param name="VertexCount">The vertices that it owns; there may be none.</param>
 /// <param name="GlobalIds">The problem's number for each of them, or null if that is their own.</param>
-/// <param name="Edges">The edges between them, source below target and ordered by source.</param>
+/// <param name="Edges">The edges between them, ordered by source.</param>
 /// <param name="Border">The edges to other blocks.</param>
 /// <param name="Matching">The rising numbers of the edges that the matching method solves exactly.</param>
 /// <param name="Values">The observations, vertex by vertex.</param>

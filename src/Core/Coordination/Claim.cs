@@ -2,5 +2,5 @@ using DistributedGfl.Recovery;
 
 namespace DistributedGfl.Coordination;
 
-/// <summary>A block's share of the certificate of the fit that it has after so many iterations.</summary>
-internal readonly record struct Claim(int Iteration, Certificate Share);
+/// <summary>A block's share of the certificate of the fit that it has after so many iterations, and whether a finish made it.</summary>
+internal readonly record struct Claim(int Iteration, Certificate Share, bool Finished);

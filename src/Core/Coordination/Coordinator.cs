@@ -27,11 +27,7 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
 
     public TimeSpan Elapsed => elapsedBefore + Stopwatch.GetElapsedTime(_began);
 
-    private double SecondsLeft => (settings.Options.TimeLimit - Elapsed)?.TotalSeconds ?? double.PositiveInfinity;
-
-    private SolveStatus? Interruption => _cancelled ? SolveStatus.Cancelled : SecondsLeft <= 0 ? SolveStatus.TimeLimit : null;
-
-    private bool Traces => settings.Options is { Trace: true, Rho: not null };
+    private SolveStatus? Interruption => _cancelled ? SolveStatus.Cancelled : Elapsed >= settings.Options.TimeLimit ? SolveStatus.TimeLimit : null;
 
     /// <summary>Ends the solve with the best fit so far. Any thread may call it.</summary>
     public void Cancel() => _cancelled = true;
@@ -56,8 +52,10 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
             Question.Combine => Combine(streams),
             Question.Pace => ForAll(SetPace(streams)),
             Question.Verdict => ForAll(Judge(Total(streams))),
-            Question.Trace => ForAll(Trace(Total(streams))),
+            Question.Trace => ForAll(Trace(Total(streams).Share)),
             Question.Average => CrossingMeans.Answer(streams, settings.Width),
+            Question.Owners => CrossingOwners.Answer(streams),
+            Question.Balance => CrossingBalance.Answer(streams),
             _ => throw new InvalidDataException($"A block asked the unknown question {question}."),
         };
         byte[][] answers = new byte[streams.Length][];
@@ -88,16 +86,17 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
         };
     }
 
-    private Certificate Total(Stream[] reports)
+    private Claim Total(Stream[] reports)
     {
         var shares = new Certificate[reports.Length];
+        bool finished = false;
         for (int block = 0; block < shares.Length; block++)
         {
-            (int iteration, shares[block]) = reports[block].Take<Claim>();
+            (int iteration, shares[block], finished) = reports[block].Take<Claim>();
             NoteIteration(block, iteration);
         }
 
-        return Certificate.Sum(shares);
+        return new Claim(Iteration, Certificate.Sum(shares), finished);
     }
 
     private void NoteIteration(int block, int iteration)
@@ -110,7 +109,7 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
     {
         for (int block = 0; block < reports.Length; block++)
             NoteIteration(block, reports[block].Take<int>());
-        return new Pace(Interruption is not null, Interlocked.Exchange(ref _checkpoint, 0), SecondsLeft);
+        return new Pace(Interruption is not null, Interlocked.Exchange(ref _checkpoint, 0));
     }
 
     private bool Trace(Certificate certificate)
@@ -120,17 +119,18 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
         return true;
     }
 
-    private Verdict Judge(Certificate certificate)
+    private Verdict Judge(Claim claim)
     {
-        bool keep = _convergence.Take(Iteration, certificate);
-        if (!Traces)
+        bool keep = _convergence.Take(claim);
+        if (!settings.Traces)
             observer?.Report(new SolveProgress(Iteration, _convergence.Objective, _convergence.Bound, Elapsed));
-        var status = _convergence.IsOptimal ? SolveStatus.Optimal
-            : Iteration >= (settings.Options.MaxIterations ?? int.MaxValue) ? SolveStatus.IterationLimit
-            : _convergence.IsStalled ? SolveStatus.Stalled
-            : Interruption;
+        var limit = Iteration >= (settings.Options.MaxIterations ?? int.MaxValue) ? SolveStatus.IterationLimit : Interruption;
+
+        // A small problem is finished even within the tolerance: that costs nothing, and makes its regions exact.
+        bool polish = _convergence.ShouldFinish && settings.IsSmall && limit is null;
+        var status = polish ? null : _convergence.IsOptimal ? SolveStatus.Optimal : limit ?? (_convergence.IsStalled ? SolveStatus.Stalled : null);
         if (status is { } end)
             Outcome = new Outcome(end, _convergence.Objective, _convergence.Bound, settings.Lambda, Iteration, settings.Method, settings.Blocks);
-        return new Verdict(keep, status is not null, _convergence.NeedsPrecision, _convergence.NextCheck);
+        return new Verdict(keep, status is not null, _convergence.ShouldFinish, _convergence.NeedsPrecision, _convergence.NextCheck);
     }
 }

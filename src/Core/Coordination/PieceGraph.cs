@@ -49,6 +49,9 @@ internal sealed class PieceGraph
 
     public List<Link> Links { get; } = [];
 
+    public IEnumerable<(int Block, int Piece)> All => Enumerable.Range(0, FirstPiece.Length - 1)
+        .SelectMany(block => Enumerable.Range(FirstPiece[block], FirstPiece[block + 1] - FirstPiece[block]).Select(piece => (block, piece)));
+
     /// <summary>Reads one array from each report, end to end.</summary>
     public static T[] TakeJoined<T>(IReadOnlyList<Stream> reports)
         where T : unmanaged

@@ -17,4 +17,10 @@ internal enum Question : byte
 
     /// <summary>The means of the regions that cross blocks.</summary>
     Average,
+
+    /// <summary>Which block solves each region that crosses blocks.</summary>
+    Owners,
+
+    /// <summary>The flows that level the pieces of regions that are too large to move.</summary>
+    Balance,
 }

@@ -19,7 +19,7 @@ internal static class Bands
                 band++;
             if (band < count)
                 continue;
-            if (count == Most)
+            if (count == Most || offset < 0)
                 return null;
             offsets[count++] = offset;
         }

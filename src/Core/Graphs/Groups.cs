@@ -1,25 +1,50 @@
+using DistributedGfl.Threading;
+
 namespace DistributedGfl.Graphs;
 
 /// <summary>A counting sort of indices by label.</summary>
 internal static class Groups
 {
+    /// <summary>Each thread needs a counter for every label, so more than a few cost more than they save.</summary>
+    private const int MostShares = 4;
+
     /// <summary>The indices with label g are Members[First[g]] up to Members[First[g + 1]], in rising order.</summary>
-    public static (int[] First, int[] Members) Of(ReadOnlySpan<int> labels, int count)
+    public static (int[] First, int[] Members) Of(ReadOnlyMemory<int> labels, int count, Team team)
     {
-        int[] first = new int[count + 2], members = GC.AllocateUninitializedArray<int>(labels.Length);
-        Fill(labels, first, members);
-        return (first, members);
+        int[] members = GC.AllocateUninitializedArray<int>(labels.Length);
+        return (Sort(labels, default, count, members, team), members);
     }
 
-    /// <summary>As <see cref="Of"/>, into zeros for two more than the number of labels, and room for the members.</summary>
-    public static void Fill(ReadOnlySpan<int> labels, Span<int> first, Span<int> members)
+    /// <summary>Fills in the members for two lists of labels taken end to end, and returns where each label's start.</summary>
+    public static int[] Sort(ReadOnlyMemory<int> labels, ReadOnlyMemory<int> more, int count, int[] members, Team team)
     {
-        // Counts sit two places up, so that filling moves each start into its place.
+        // Counters sit one place up, so that filling leaves those of the last share at the starts of the next labels.
+        int shares = labels.Length < 16 * Team.Grain ? 1 : Math.Min(team.Size, MostShares);
+        int[][] next = new int[shares][];
+        team.Each(shares, (share, _) => Count(labels.Span[Start(share)..Start(share + 1)], next[share] = new int[count + 1]));
+        Count(more.Span, next[^1]);
+        for (int g = 1, sum = 0; g <= count; g++)
+        {
+            foreach (int[] counters in next)
+                (counters[g], sum) = (sum, sum + counters[g]);
+        }
+
+        team.Each(shares, (share, _) => Fill(labels.Span[Start(share)..Start(share + 1)], Start(share), next[share], members));
+        Fill(more.Span, labels.Length, next[^1], members);
+        return next[^1];
+
+        int Start(int share) => (int)((long)labels.Length * share / shares);
+    }
+
+    private static void Count(ReadOnlySpan<int> labels, int[] counters)
+    {
         foreach (int label in labels)
-            first[label + 2]++;
-        for (int g = 2, sum = 0; g < first.Length; g++)
-            first[g] = sum += first[g];
-        for (int i = 0; i < labels.Length; i++)
-            members[first[labels[i] + 1]++] = i;
+            counters[label + 1]++;
+    }
+
+    private static void Fill(ReadOnlySpan<int> labels, int index, int[] next, int[] members)
+    {
+        foreach (int label in labels)
+            members[next[label + 1]++] = index++;
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Threading;
 
 namespace DistributedGfl.Graphs;
@@ -10,16 +11,9 @@ internal sealed class Incidence
 {
     public Incidence(int vertexCount, EdgeList edges, int[] outsideTargets, Team team)
     {
-        FirstOut = GC.AllocateUninitializedArray<int>(vertexCount + 1);
-        FirstIn = new int[vertexCount + 2];
+        FirstOut = Starts(vertexCount, edges, team);
         Entering = GC.AllocateUninitializedArray<int>(edges.Count + outsideTargets.Length);
-        team.Each(2, (side, _) =>
-        {
-            if (side == 0)
-                ListEntering(edges.Targets.AsSpan(0, edges.Count), outsideTargets);
-            else
-                ListLeaving(edges.Sources.AsSpan(0, edges.Count));
-        });
+        FirstIn = Groups.Sort(edges.Targets.AsMemory(0, edges.Count), outsideTargets, vertexCount, Entering, team);
     }
 
     public int[] FirstOut { get; }
@@ -28,31 +22,28 @@ internal sealed class Incidence
 
     public int[] Entering { get; }
 
+    /// <summary>Where the edges that leave each vertex start, in a list that is ordered by source.</summary>
+    public static int[] Starts(int vertexCount, EdgeList edges, Team team)
+    {
+        int[] first = new int[vertexCount + 1];
+        team.Ranges(vertexCount, (begin, end) =>
+        {
+            int[] sources = edges.Sources;
+            int low = 0;
+            for (int high = edges.Count; low < high;)
+            {
+                int middle = (low + high) >>> 1;
+                (low, high) = sources[middle] < begin ? (middle + 1, high) : (low, middle);
+            }
+
+            for (int e = low; e < edges.Count && sources[e] < end; e++)
+                first[sources[e] + 1] = e + 1;
+            for (int v = begin + 1; v <= end; v++)
+                first[v] = low = Math.Max(low, first[v]);
+        });
+        return first;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Degree(int v) => FirstOut[v + 1] - FirstOut[v] + FirstIn[v + 1] - FirstIn[v];
-
-    private void ListLeaving(ReadOnlySpan<int> sources)
-    {
-        int[] first = FirstOut;
-        Array.Clear(first);
-        for (int e = 0; e < sources.Length; e++)
-            first[sources[e] + 1] = e + 1;
-        for (int v = 1, end = 0; v < first.Length; v++)
-            first[v] = end = Math.Max(end, first[v]);
-    }
-
-    private void ListEntering(ReadOnlySpan<int> targets, ReadOnlySpan<int> outsideTargets)
-    {
-        // Counts sit two places up, so that filling moves each start into its place.
-        int[] first = FirstIn, entering = Entering;
-        foreach (int v in targets)
-            first[v + 2]++;
-        foreach (int v in outsideTargets)
-            first[v + 2]++;
-        for (int v = 2, sum = 0; v < first.Length; v++)
-            first[v] = sum += first[v];
-        for (int e = 0; e < targets.Length; e++)
-            entering[first[targets[e] + 1]++] = e;
-        for (int c = 0; c < outsideTargets.Length; c++)
-            entering[first[outsideTargets[c] + 1]++] = targets.Length + c;
-    }
 }

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using DistributedGfl.Threading;
 
 namespace DistributedGfl.Graphs;
@@ -7,7 +10,7 @@ internal static class Locality
 {
     /// <summary>The values of fewer vertices fit the cache in any order.</summary>
     private const int FewestVertices = 1 << 16;
-    private const int Windows = 16, WindowEdges = 2048, VerticesInLine = 8;
+    private const int Windows = 16, WindowEdges = 2048, VerticesInLine = 8, LookAhead = 8;
 
     /// <summary>Whether most edges, in a sample of runs of them, reach a cache line that the others in their run do not.</summary>
     public static bool IsPoor(Graph graph)
@@ -28,43 +31,97 @@ internal static class Locality
         return lines > Windows * WindowEdges / 2;
     }
 
-    /// <summary>Returns the renumbered edges, and the old number of each new vertex.</summary>
+    /// <summary>Returns the renumbered edges, ordered by source, and the old number of each new vertex.</summary>
     public static (EdgeList Edges, int[] Order) Renumber(int vertexCount, EdgeList edges, Team team)
     {
         var incidence = new Incidence(vertexCount, edges, [], team);
-        int[] firstOut = incidence.FirstOut, firstIn = incidence.FirstIn, entering = incidence.Entering;
-        int[] order = GC.AllocateUninitializedArray<int>(vertexCount), place = new int[vertexCount];
-        int[] sources = GC.AllocateUninitializedArray<int>(edges.Count), targets = GC.AllocateUninitializedArray<int>(edges.Count);
-        double[]? weights = edges.Weights is null ? null : GC.AllocateUninitializedArray<double>(edges.Count);
-        int placed = 0, count = 0;
-        for (int root = 0, at = 0; root < vertexCount; root++)
+        int[] firstOut = incidence.FirstOut, tails = incidence.Entering;
+        team.Ranges(edges.Count, (begin, end) =>
         {
-            Place(root);
-            for (; at < placed; at++)
+            foreach (ref int e in tails.AsSpan(begin..end))
+                e = edges.Sources[e];
+        });
+        int[] order = Search(firstOut, edges.Targets, incidence.FirstIn, tails), place = incidence.FirstIn;
+        int[] starts = team.Map(vertexCount, (begin, end) =>
+        {
+            int count = 0;
+            for (int at = begin; at < end; at++)
+                (place[order[at]], count) = (at, count + firstOut[order[at] + 1] - firstOut[order[at]]);
+            return count;
+        });
+        for (int unit = 0, sum = 0; unit < starts.Length; unit++)
+            (starts[unit], sum) = (sum, sum + starts[unit]);
+
+        // An edge stays with its source, so the list is only moved row by row.
+        double[]? weights = edges.Weights is null ? null : GC.AllocateUninitializedArray<double>(edges.Count);
+        var moved = new EdgeList(tails, GC.AllocateUninitializedArray<int>(edges.Count), weights, edges.Count);
+        team.Ranges(vertexCount, (begin, end) =>
+        {
+            for (int at = begin, to = starts[begin / Team.Grain]; at < end; at++)
             {
+                if (at + LookAhead < end)
+                {
+                    Prefetch(edges.Targets, firstOut[order[at + LookAhead]]);
+                    Prefetch(edges.Weights, firstOut[order[at + LookAhead]]);
+                }
+
+                for (int e = firstOut[order[at]], last = firstOut[order[at] + 1]; e < last; e++, to++)
+                {
+                    (moved.Sources[to], moved.Targets[to]) = (at, place[edges.Targets[e]]);
+                    weights?[to] = edges.Weights![e];
+                }
+            }
+        });
+        return (moved, order);
+    }
+
+    private static int[] Search(int[] firstOut, int[] heads, int[] firstIn, int[] tails)
+    {
+        int count = firstOut.Length - 1, placed = 0;
+        int[] order = GC.AllocateUninitializedArray<int>(count);
+        ulong[] seen = new ulong[(count / 64) + 1];
+        for (int root = 0, at = 0; placed < count; root++)
+        {
+            for (placed = Visit([root], seen, order, placed); at < placed && placed < count; at++)
+            {
+                if (at + (2 * LookAhead) < placed)
+                {
+                    Prefetch(firstOut, order[at + (2 * LookAhead)]);
+                    Prefetch(firstIn, order[at + (2 * LookAhead)]);
+                    Prefetch(heads, firstOut[order[at + LookAhead]]);
+                    Prefetch(tails, firstIn[order[at + LookAhead]]);
+                }
+
                 int v = order[at];
-                for (int e = firstOut[v]; e < firstOut[v + 1]; e++)
-                    Add(at, Place(edges.Targets[e]), e);
-                for (int i = firstIn[v]; i < firstIn[v + 1]; i++)
-                    Add(at, Place(edges.Sources[entering[i]]), entering[i]);
+                placed = Visit(heads.AsSpan(firstOut[v]..firstOut[v + 1]), seen, order, placed);
+                placed = Visit(tails.AsSpan(firstIn[v]..firstIn[v + 1]), seen, order, placed);
             }
         }
 
-        return (new EdgeList(sources, targets, weights, count), order);
+        return order;
+    }
 
-        int Place(int v)
+    /// <summary>Appends the vertices not yet seen, without a branch that would depend on them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Visit(ReadOnlySpan<int> vertices, ulong[] seen, int[] order, int placed)
+    {
+        for (int i = 0; i < vertices.Length && placed < order.Length; i++)
         {
-            if (place[v] == 0)
-                (order[placed], place[v]) = (v, ++placed);
-            return place[v] - 1;
+            int v = order[placed] = vertices[i];
+            ulong word = seen[v >> 6];
+            seen[v >> 6] = word | (1UL << v);
+            placed += (int)(~word >> v) & 1;
         }
 
-        void Add(int source, int target, int e)
-        {
-            if (target < source)
-                return;
-            weights?[count] = edges.Weights![e];
-            (sources[count], targets[count++]) = (source, target);
-        }
+        return placed;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static unsafe void Prefetch<T>(T[]? items, int index)
+        where T : unmanaged
+    {
+        // A prefetch is only a hint, so the array need not be pinned.
+        if (Sse.IsSupported && items is not null)
+            Sse.Prefetch0((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items)) + index);
     }
 }

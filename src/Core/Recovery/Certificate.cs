@@ -11,23 +11,42 @@ internal readonly record struct Certificate(double Objective, double Gap)
 {
     public static Certificate operator +(Certificate left, Certificate right) => new(left.Objective + right.Objective, left.Gap + right.Gap);
 
-    public static Certificate Of(Workspace work, Survey survey, double[] fit)
-    {
-        int width = work.Width;
-        double[] halo = work.Peers.Halo<double>(fit, width);
-        var parts = work.Team.Map(work.Block.VertexCount, (begin, end) =>
-            width == 1 ? OfRange(work, survey, fit, begin, end, 1) : OfVectors(work, survey, fit, begin, end));
+    public static Certificate Of(Workspace work, Survey survey, double[] fit) => OfBorder(work, fit) + Sum(work.Team.Map(
+        work.Block.VertexCount,
+        (begin, end) => work.Width == 1 ? OfRange(work, survey, fit, begin, end, 1) : OfVectors(work, survey, fit, begin, end)));
 
-        // The other block has the other half of a border edge.
-        Certificate border = default;
-        for (int c = 0, e = work.Block.Edges.Count; c < work.Block.Border.Count; c++, e++)
-            border += OfEdge(halo, c, fit, work.Block.Border.Vertices[c], work.Flow, e, work.Capacity(e), width);
-        return Sum(parts) + new Certificate(border.Objective / 2, border.Gap / 2);
+    /// <summary>The certificate of the data as their own fit: the penalty, above a bound of zero.</summary>
+    public static Certificate OfData(Workspace work)
+    {
+        double[] values = work.Block.Values;
+        int[] sources = work.Block.Edges.Sources, targets = work.Block.Edges.Targets;
+        int width = work.Width;
+        var inner = Sum(work.Team.Map(work.Block.Edges.Count, (begin, end) =>
+        {
+            double penalty = 0;
+            for (int e = begin; e < end; e++)
+                penalty += work.InnerCapacity(e) * (width == 1 ? Math.Abs(values[sources[e]] - values[targets[e]]) : Distance(e));
+            return new Certificate(penalty, 0);
+        }));
+        double objective = inner.Objective + OfBorder(work, values).Objective;
+        return new Certificate(objective, objective);
+
+        double Distance(int e) => OfEdge(values, sources[e], values, targets[e], work.Flow, e, 1, width).Objective;
     }
 
     /// <summary>Pairwise, so that rounding grows only with the logarithm of the size.</summary>
     public static Certificate Sum(ReadOnlySpan<Certificate> parts) =>
         parts.Length switch { 0 => default, 1 => parts[0], _ => Sum(parts[..(parts.Length / 2)]) + Sum(parts[(parts.Length / 2)..]) };
+
+    /// <summary>The other block has the other half of a border edge.</summary>
+    private static Certificate OfBorder(Workspace work, double[] fit)
+    {
+        double[] halo = work.Peers.Halo<double>(fit, work.Width);
+        Certificate sum = default;
+        for (int c = 0, e = work.Block.Edges.Count; c < work.Block.Border.Count; c++, e++)
+            sum += OfEdge(halo, c, fit, work.Block.Border.Vertices[c], work.Flow, e, work.Capacity(e), work.Width);
+        return new Certificate(sum.Objective / 2, sum.Gap / 2);
+    }
 
     private static Certificate OfVectors(Workspace work, Survey survey, double[] fit, int begin, int end) =>
         OfRange(work, survey, fit, begin, end, work.Width);

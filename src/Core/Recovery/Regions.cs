@@ -4,7 +4,7 @@ using DistributedGfl.Graphs;
 namespace DistributedGfl.Recovery;
 
 /// <summary>The connected sets of a block's vertices under its joined edges. A region that crosses blocks is a piece in each.</summary>
-internal sealed class Regions(Workspace work)
+internal sealed class Regions(FlowGraph work)
 {
     private int[] _first = [], _members = [];
 
@@ -39,12 +39,8 @@ internal sealed class Regions(Workspace work)
     public void Find()
     {
         Number();
-        if (_first.Length < Count + 2)
-            _first = new int[Count + 2 + (Count / 4)];
-        else
-            Array.Clear(_first, 0, Count + 2);
         if (_members.Length == 0)
             _members = GC.AllocateUninitializedArray<int>(Label.Length);
-        Groups.Fill(Label, _first.AsSpan(0, Count + 2), _members);
+        _first = Groups.Sort(Label, default, Count, _members, work.Team);
     }
 }

@@ -61,7 +61,7 @@ internal static class BlockFormat
         int[] lastSource = new int[block.VertexCount];
         for (int e = 0; e < count; e++)
         {
-            Require(sources[e] < targets[e] && (e == 0 || sources[e - 1] <= sources[e]), "the edges are out of order");
+            Require(sources[e] != targets[e] && (e == 0 || sources[e - 1] <= sources[e]), "the edges are out of order");
             Require(lastSource[targets[e]] != sources[e] + 1, "an edge is listed twice");
             lastSource[targets[e]] = sources[e] + 1;
         }

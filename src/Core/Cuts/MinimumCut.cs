@@ -1,0 +1,156 @@
+using DistributedGfl.Blocks;
+using static DistributedGfl.Cuts.RegionNetwork;
+
+namespace DistributedGfl.Cuts;
+
+/// <summary>
+/// Routes a network's excesses to its deficits, as far as the edges have room. After a warm start nearly every vertex has a little
+/// of one or the other, which suits waves better than augmenting paths: a search from all deficits ranks the vertices, and one sweep
+/// from the farthest carries every excess down the ranks, merging them on the way. Then excess and deficit change roles.
+/// </summary>
+internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, CancellationToken hurry)
+{
+    private const int Far = int.MaxValue;
+
+    private int[] _distance = [], _queue = [];
+
+    /// <summary>1 while excess moves to deficits, and -1 while deficit moves to excesses.</summary>
+    private int _sign;
+
+    /// <summary>The side of the last cut on which a vertex lies. All edges from the upper side to the lower are full.</summary>
+    public bool IsAbove(int v) => (_distance[v] == Far) == (_sign > 0);
+
+    /// <summary>Returns whether a cut is in the way, in a connected part of the network whose excesses sum to zero.</summary>
+    public bool Find(ReadOnlySpan<int> part)
+    {
+        if (_distance.Length < network.First.Length)
+            (_distance, _queue) = (Scratch.Of<int>(network.First.Length), Scratch.Of<int>(network.First.Length));
+        for (_sign = 1; !hurry.IsCancellationRequested; _sign = -_sign)
+        {
+            var (sinks, sources) = Seed(part);
+            if (sinks == 0 || sources == 0)
+                break;
+            int last = Search(sinks, sources);
+            if (last < 0)
+                return true;
+            Push(sinks, last);
+        }
+
+        return false;
+    }
+
+    /// <summary>Queues the sinks at distance zero, and counts the sources.</summary>
+    private (int Sinks, int Sources) Seed(ReadOnlySpan<int> part)
+    {
+        fixed (int* distance = _distance, queue = _queue)
+        fixed (double* excess = network.Excess, noise = network.Noise)
+        {
+            double sign = _sign;
+            int sinks = 0, sources = 0;
+            foreach (int v in part)
+            {
+                double amount = sign * excess[v];
+                int sink = -amount > noise[v] ? 1 : 0;
+                sources += amount > noise[v] ? 1 : 0;
+                distance[v] = Far & (sink - 1);
+                queue[sinks] = v;
+                sinks += sink;
+            }
+
+            return (sinks, sources);
+        }
+    }
+
+    /// <summary>Searches breadth first until all sources are met. Returns the place in the queue of the last one met, or -1.</summary>
+    private int Search(int tail, int sources)
+    {
+        fixed (double* excess = network.Excess, noise = network.Noise)
+        fixed (int* queue = _queue)
+        {
+            double sign = _sign;
+            int last = -1;
+            for (int begin = 0, rank = 1; begin < tail && sources > 0; rank++)
+            {
+                (begin, tail) = (tail, Expand(begin, tail, rank));
+                for (int at = begin; at < tail; at++)
+                {
+                    int source = sign * excess[queue[at]] > noise[queue[at]] ? 1 : 0;
+                    sources -= source;
+                    last += (at - last) & -source;
+                }
+            }
+
+            return last;
+        }
+    }
+
+    /// <summary>Queues the new neighbours of one rank, without a branch that would depend on them.</summary>
+    private int Expand(nint begin, nint end, int rank)
+    {
+        fixed (int* distance = _distance, queue = _queue, first = network.First)
+        fixed (uint* links = network.Links)
+        {
+            int* tail = queue + end;
+            uint room = _sign > 0 ? RoomIn : RoomOut;
+            for (int* at = queue + begin, stop = tail; at < stop; at++)
+            {
+                for (uint* link = links + first[*at], last = links + first[*at + 1]; link < last; link++)
+                {
+                    uint head = *link >> HeadShift;
+                    int old = distance[head], take = ((*link & room) != 0 ? 1 : 0) & (old == Far ? 1 : 0);
+                    distance[head] = old ^ ((old ^ rank) & -take);
+                    *tail = (int)head;
+                    tail += take;
+                }
+            }
+
+            return (int)(tail - queue);
+        }
+    }
+
+    private void Push(int sinks, int last)
+    {
+        fixed (int* distance = _distance, queue = _queue, first = network.First)
+        fixed (uint* links = network.Links)
+        fixed (double* excess = network.Excess)
+        {
+            double sign = _sign;
+            uint room = _sign > 0 ? RoomOut : RoomIn;
+            for (int at = last; at >= sinks; at--)
+            {
+                int v = queue[at];
+                double amount = sign * excess[v];
+                if (amount <= 0)
+                    continue;
+                for (int arc = first[v], end = first[v + 1], nearer = distance[v] - 1; arc < end; arc++)
+                {
+                    uint head = links[arc] >> HeadShift;
+                    if (((links[arc] & room) == 0) | (distance[head] != nearer))
+                        continue;
+                    double moved = Move(v, arc, amount);
+                    excess[head] += sign * moved;
+                    if ((amount -= moved) == 0)
+                        break;
+                }
+
+                excess[v] = sign * amount;
+            }
+        }
+    }
+
+    /// <summary>Moves as much of the amount along an arc as fits. An edge that fills gets exactly its capacity.</summary>
+    private double Move(int tail, int arc, double amount)
+    {
+        int against = network.Edges[arc] >> 31, e = network.Edges[arc] ^ against;
+        ref double stored = ref graph.Flow[e];
+        double direction = (against | 1) * _sign, capacity = graph.InnerCapacity(e), before = direction * stored;
+        double after = double.MinNative(before + amount, capacity);
+        stored = direction * after;
+        if ((after < capacity) & (before > -capacity))
+            return amount;
+        uint[] links = network.Links;
+        links[arc] = (links[arc] & ~(RoomOut | RoomIn)) | Room(_sign * after, capacity);
+        links[network.Reverse[arc]] = ((uint)tail << HeadShift) | Room(-_sign * after, capacity);
+        return after < capacity ? amount : double.MinNative(amount, capacity - before);
+    }
+}

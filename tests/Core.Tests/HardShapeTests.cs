@@ -1,0 +1,103 @@
+namespace DistributedGfl.Tests;
+
+public class HardShapeTests
+{
+    [Theory]
+    [InlineData("star", 20_000, 0.1, 1)]
+    [InlineData("wheel", 20_000, 0.1, 1)]
+    [InlineData("ladder", 20_000, 30, 1)]
+    [InlineData("dense", 600, 0.004, 1)]
+    [InlineData("forest", 20_000, 2, 1)]
+    [InlineData("shuffled chain", 20_000, 5, 1)]
+    [InlineData("grid", 10_000, 3, 1)]
+    [InlineData("grid", 10_000, 1, 12)]
+    [InlineData("random", 5_000, 1, 12)]
+    [InlineData("chain", 50_000, 1, 12)]
+    [InlineData("forest", 20_000, 1, 12)]
+    [InlineData("ladder", 5_000, 100, 12)]
+    public void HardShapesAreCertifiedToTwelveDigits(string shape, int count, double lambda, double orders)
+    {
+        var problem = Shapes.Problem(shape, count, 1, lambda, 1, orders);
+
+        Solution whole = problem.Solve(tolerance: 1e-12), split = problem.Solve(blocks: 3, tolerance: 1e-9);
+
+        Reference.AssertCertified(problem, whole, 1e-12);
+        Reference.AssertCertified(problem, split, 1e-9);
+        Assert.InRange(whole.Objective, split.Bound, split.Objective * (1 + 1e-12));
+    }
+
+    [Theory]
+    [InlineData("chain", 1)]
+    [InlineData("chain", 4)]
+    [InlineData("ladder", 1)]
+    [InlineData("ladder", 4)]
+    [InlineData("grid", 1)]
+    [InlineData("grid", 4)]
+    [InlineData("star", 2)]
+    public void AHugeLambdaGivesTheMeanAndATinyOneTheData(string shape, int blocks)
+    {
+        Problem huge = Shapes.Problem(shape, 40_000, 1, 1e12, 2), tiny = Shapes.Problem(shape, 40_000, 1, 1e-30, 2);
+        double mean = huge.Observations.Zip(huge.VertexWeights!, (y, a) => a * y).Sum() / huge.VertexWeights!.Sum();
+
+        Solution fused = huge.Solve(blocks: blocks), apart = tiny.Solve(blocks: blocks);
+
+        Reference.AssertCertified(huge, fused, 1e-10);
+        Assert.Equal(1, fused.RegionCount);
+        Assert.Equal(mean, fused.Values.Span[0], 1e-12);
+        Reference.AssertCertified(tiny, apart, 1e-10);
+        Solving.AssertClose(tiny.Observations, apart.Values, 1e-15);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void APeakOnASeamIsCutFlat(int blocks)
+    {
+        // On the tent y = -|v - 32768|, a top of 2k + 1 vertices at level -t sheds (2k + 1) t - k (k + 1) = 2 lambda.
+        const int Peak = 1 << 15, K = 500;
+        double[] tent = [.. Enumerable.Range(0, 2 * Peak).Select(v => (double)-Math.Abs(v - Peak))];
+        double lambda = ((((2 * K) + 1) * (K + 0.5)) - (K * (K + 1.0))) / 2;
+
+        var solution = new Problem(Graph.Chain(tent.Length), tent, lambda).Solve(blocks: blocks, tolerance: 1e-12);
+
+        Assert.Equal((SolveStatus.Optimal, 0), (solution.Status, solution.Iterations));
+        Solving.AssertClose(tent[(Peak - 2000)..(Peak + 2000)].Select(y => Math.Min(y, -K - 0.5)), solution.Values[(Peak - 2000)..(Peak + 2000)], 1e-9);
+    }
+
+    [Theory]
+    [InlineData("chain")]
+    [InlineData("broken chain")]
+    [InlineData("shuffled chain")]
+    [InlineData("forest")]
+    [InlineData("star")]
+    public void ChainsAndForestsNeedNeitherIterationNorRepair(string shape)
+    {
+        List<SolveProgress> checks = [];
+        var problem = Shapes.Problem(shape, 70_000, 1, 1.5, 3);
+
+        Reference.AssertCertified(problem, problem.Solve(new SolverOptions { Tolerance = 1e-12 }, checks.Add), 1e-12);
+
+        Assert.Equal([0, 0], checks.Select(check => check.Iteration));
+    }
+
+    [Theory]
+    [InlineData("wheel", 1)]
+    [InlineData("grid", 1)]
+    [InlineData("local", 3)]
+    public void VectorsWithUnevenWeightsAreCertified(string shape, int blocks)
+    {
+        var problem = Shapes.Problem(shape, 2_500, 3, 0.5, 4, orders: 4);
+
+        Reference.AssertCertified(problem, problem.Solve(blocks: blocks, tolerance: 1e-7), 1e-7);
+    }
+
+    [Fact]
+    public void AThreeDimensionalGridAgreesWithTheReference()
+    {
+        var grid = Graph.Grid(7, 9, 11);
+        double[] values = Shapes.Signal(grid.VertexCount, 1, new Random(5));
+        var problem = new Problem(grid, values, 0.1);
+
+        Solving.AssertClose(Reference.Fit(problem), problem.Solve().Values, 1e-9);
+    }
+}
