@@ -57,8 +57,7 @@ internal sealed class WarmBenchmark() : Benchmark("warm", "The suite, warm: from
             double fastest = double.PositiveInfinity;
             foreach (var (peer, sample) in result.Peers)
             {
-                // Without a known optimum, the product's bound is the nearest figure that is proven to lie below it.
-                double optimum = result.Row.KnownOptimum ?? result.Own.Bound, ratio = sample.Seconds / result.Own.Seconds;
+                double optimum = result.Row.KnownOptimum!.Value, ratio = sample.Seconds / result.Own.Seconds;
                 bool counts = SuiteRow.IsNear(sample.Objective, optimum);
                 fastest = counts ? Math.Min(fastest, ratio) : fastest;
                 table.Row(

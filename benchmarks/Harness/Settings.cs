@@ -28,7 +28,7 @@ internal sealed class Settings(string? gfl) : IDisposable
     /// <summary>The chosen rows of the suite, with those that --only names as FOLDER:LAMBDA.</summary>
     public IEnumerable<SuiteRow> Rows => SuiteRow.Standard(SuiteFolder)
         .Where(row => Wants(row.Name) || Wants(row.Problem))
-        .Concat(Only.Select(name => SuiteRow.Parse(SuiteFolder, name)).OfType<SuiteRow>());
+        .Concat(Only.Where(name => name.Contains(':')).Select(name => SuiteRow.Parse(SuiteFolder, name)));
 
     private string SuiteFolder => Suite ?? throw new BenchmarkException("This benchmark needs --suite, the folder of the problems.");
 

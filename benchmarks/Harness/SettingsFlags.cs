@@ -14,12 +14,20 @@ internal sealed class SettingsFlags(Command root)
     public Settings Read(ParseResult parsed) => new(parsed.GetValue(_gfl))
     {
         Suite = parsed.GetValue(_suite),
-        Only = parsed.GetValue(_only)?.Split(',') ?? [],
+        Only = Array.ConvertAll(parsed.GetValue(_only)?.Split(',') ?? [], Known),
         Runs = AtLeast(1, _runs, parsed.GetValue(_runs) ?? 5),
         Edges = AtLeast(1000, _edges, parsed.GetValue(_edges) ?? 10_000_000),
         Baseline = parsed.GetValue(_baseline) is { } command ? new External("baseline", command, []) : null,
         Peers = Array.ConvertAll(parsed.GetValue(_peers) ?? [], External.Parse),
     };
+
+    private static string Known(string name)
+    {
+        string[] known = [.. SuiteRow.Standard("").SelectMany(row => new[] { row.Problem, row.Name }).Union(GraphKind.All.Select(kind => kind.Name))];
+        return name.Contains(':') || known.Contains(name)
+            ? name
+            : throw new BenchmarkException($"--only has '{name}'. It takes FOLDER:LAMBDA, or any of {string.Join(", ", known)}.");
+    }
 
     private static int AtLeast(int least, Option option, int value) =>
         value >= least ? value : throw new BenchmarkException($"{option.Name} must be at least {least}.");

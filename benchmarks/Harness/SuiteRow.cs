@@ -25,11 +25,15 @@ internal sealed record SuiteRow(string Name, string Folder, double Lambda, doubl
         new("chain", Path.Combine(suite, "chain"), 2, 20457.64616243),
     ];
 
-    /// <summary>FOLDER:LAMBDA as a row, or null for any other name.</summary>
-    public static SuiteRow? Parse(string suite, string name) =>
-        name.LastIndexOf(':') is > 0 and var colon && double.TryParse(name.AsSpan(colon + 1), CultureInfo.InvariantCulture, out double lambda)
-            ? new SuiteRow(name, Path.Combine(suite, name[..colon]), lambda, null)
-            : null;
+    /// <summary>FOLDER:LAMBDA as a row, whose optimum is the bound of a solve a thousand times as tight as those that are timed.</summary>
+    public static SuiteRow Parse(string suite, string name)
+    {
+        int colon = name.LastIndexOf(':');
+        if (!double.TryParse(name.AsSpan(colon + 1), CultureInfo.InvariantCulture, out double lambda))
+            throw new BenchmarkException($"--only has '{name}', in which no lambda follows the colon.");
+        var row = new SuiteRow(name, Path.Combine(suite, name[..colon]), lambda, null);
+        return row with { KnownOptimum = ProblemFile.Read(row.Binary).Solve(lambda, new() { Tolerance = Tolerance / 1000 }).Bound };
+    }
 
     /// <summary>Passes on a sample of the product's, unless its objective or its bound disagrees with the optimum.</summary>
     public Sample Check(Sample sample) =>
