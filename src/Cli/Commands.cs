@@ -12,6 +12,13 @@ internal static class Commands
             SolveCommand.Create(terminal),
             GraphCommand.Create(terminal),
             GenerateCommand.Create(terminal),
+            SiloCommand.Create(terminal),
+            SubmitCommand.Create(terminal),
+            JobCommands.Status(terminal),
+            ResultCommand.Create(terminal),
+            JobCommands.Jobs(terminal),
+            JobCommands.Cancel(terminal),
+            JobCommands.Delete(terminal),
         };
         var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)

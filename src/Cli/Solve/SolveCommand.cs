@@ -37,7 +37,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         var progress = new ProgressDisplay(terminal);
         var options = job.Options with { Trace = trace is not null };
         using (progress)
-            solution = _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal));
+            solution = _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal, job.Labels));
         var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start));
 
         var code = outputs.Write(job.Labels, summary, job.Data);

@@ -1,13 +1,39 @@
-using System.Diagnostics;
+using System.Runtime.CompilerServices;
+using DistributedGfl.Client;
+using DistributedGfl.Silo;
 
 namespace DistributedGfl.Cli;
 
-/// <summary>Where a solve runs.</summary>
+/// <summary>Where a solve runs. Orleans is named only in methods that are not inlined, so a solve in this process loads none of it.</summary>
 internal sealed class SolveSite(Command command)
 {
-    public Solution Solve(ParseResult parsed, Problem problem, SolverOptions options, IProgress<SolveProgress> progress, Terminal terminal)
-    {
-        Debug.Assert(parsed.CommandResult.Command == command, "The options belong to another command.");
-        return Solver.Solve(problem, options, progress, terminal.Interrupt);
-    }
+    private readonly ClusterFlags _cluster = new(command, "embedded, for a silo in this process; HOST:PORT or redis://HOST:PORT for running silos [default: no silo]");
+
+    /// <summary>Solves a problem. On running silos the job carries its labels, so that gfl result can finish what this process cannot.</summary>
+    public Solution Solve(
+        ParseResult parsed, Problem problem, SolverOptions options, IProgress<SolveProgress> progress, Terminal terminal, FitLabels? labels = null) =>
+        _cluster.Given(parsed) switch
+        {
+            null => Solver.Solve(problem, options, progress, terminal.Interrupt),
+            ClusterFlags.Embedded => OnEmbeddedSilo(problem, options, progress, terminal),
+            _ => OnSilos(parsed, problem, options, progress, terminal, labels),
+        };
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static Solution OnEmbeddedSilo(Problem problem, SolverOptions options, IProgress<SolveProgress> progress, Terminal terminal) =>
+        ClusterFlags.Await(async () =>
+        {
+            await using var silo = await GflSilo.StartEmbeddedAsync(options.Threads, terminal.Interrupt);
+            await using var client = new GflClient(silo.Grains);
+            return await client.SolveAsync(problem, options, progress, terminal.Interrupt);
+        });
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Solution OnSilos(ParseResult parsed, Problem problem, SolverOptions options, IProgress<SolveProgress> progress, Terminal terminal, FitLabels? labels) =>
+        _cluster.Use(parsed, async client =>
+        {
+            var job = await client.Submit(problem, options, null, labels?.ToBytes(), terminal.Interrupt);
+            terminal.Note($"submitted as job {job.Id}.");
+            return await job.SeeThrough(progress, terminal.Interrupt);
+        });
 }

@@ -1,0 +1,35 @@
+namespace DistributedGfl.Cli;
+
+/// <summary>gfl submit: reads a problem, and leaves it with a cluster.</summary>
+internal sealed class SubmitCommand(Command command, Terminal terminal)
+{
+    private const string Description = """
+        Sends a problem to running silos, and prints the job's id. The job goes on without this command.
+
+        Example:
+          gfl submit --cluster 127.0.0.1:30000 --graph edges.csv --values values.csv --lambda 0.01
+        """;
+
+    private readonly ProblemFlags _problem = new(command);
+    private readonly ClusterFlags _cluster = new(command);
+    private readonly Option<string> _id = command.Text("--job", "ID", "The job's id. Repeating the command then gives the same job, not a second [default: random]");
+    private readonly Option<bool> _trace = command.Switch("--keep-trace", "With --rho, keeps a row for every iteration for 'gfl result --trace'");
+    private readonly Option<bool> _json = command.Switch("--json", "Prints the job's status in place of its id");
+
+    public static Command Create(Terminal terminal)
+    {
+        var command = new Command("submit", Description);
+        return command.Does(new SubmitCommand(command, terminal).Run);
+    }
+
+    private ExitCode Run(ParseResult parsed) => _cluster.Use(parsed, async client =>
+    {
+        string? id = parsed.GetValue(_id) is { } given ? client.GetJob(given).Id : null;
+        var loaded = _problem.Load(parsed, terminal);
+        var options = loaded.Options with { Trace = parsed.GetValue(_trace) };
+        var job = _problem.Explaining(
+            parsed, loaded, () => client.Submit(loaded.Problem, options, id, loaded.Labels.ToBytes(), terminal.Interrupt).GetAwaiter().GetResult());
+        terminal.Print(parsed.GetValue(_json) ? JobText.Json(await job.GetStatusAsync()) : job.Id);
+        return ExitCode.Success;
+    });
+}
