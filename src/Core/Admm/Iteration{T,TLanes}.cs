@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Graphs;
 using DistributedGfl.Kernels;
@@ -125,6 +126,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
 
     private void StepDuals(int unit, T rho) => _layout.StepDuals(unit * Team.Grain, End(unit), _x, _outflow, rho);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Load(int begin, int end, IterationState? state)
     {
         int width = _work.Width;
@@ -151,7 +153,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     }
 
     private void Read(Planes<T> planes, double unit, double[] origin, double[] values) =>
-        _work.Team.Ranges(_work.Block.VertexCount, (begin, end) =>
+        _work.Team.Ranges(_work.Block.VertexCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
         {
             for (int v = begin; v < end; v++)
             {

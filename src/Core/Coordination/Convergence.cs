@@ -54,7 +54,7 @@ internal sealed class Convergence(SolveSettings settings)
         IsStalled = atRounding || (NeedsPrecision && iteration > (8L * _lastGain.Iteration) + Patience);
         NeedsPrecision |= gap < SingleFloor || iteration >= 4L * Math.Max(_lastGain.Iteration, WarmStart);
         _lastFinish = finished ? iteration : _lastFinish;
-        ShouldFinish = settings.HasExactFinish && !first && iteration > 2L * _lastFinish && gap < FinishGap(iteration) && 1 == 1;
+        ShouldFinish = settings.HasExactFinish && !first && iteration > 2L * _lastFinish && gap < FinishGap(iteration);
         NextCheck = (int)Math.Min(settings.Options.MaxIterations ?? int.MaxValue, iteration + Stride(iteration, gap));
         _previous = (iteration, gap);
         return best;

@@ -62,7 +62,7 @@ internal static class Locality
                 if (at + LookAhead < end)
                 {
                     Prefetch(edges.Targets, firstOut[order[at + LookAhead]]);
-                    Prefetch(edges.Weights, firstOut[order[at + LookAhead]]);
+                    Prefetch(edges.Weights, firstOut[order[at + LookAhead]], sizeof(double));
                 }
 
                 for (int e = firstOut[order[at]], last = firstOut[order[at] + 1]; e < last; e++, to++)
@@ -117,11 +117,10 @@ internal static class Locality
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Prefetch<T>(T[]? items, int index)
-        where T : unmanaged
+    private static unsafe void Prefetch(Array? items, int index, int size = sizeof(int))
     {
         // A prefetch is only a hint, so the array need not be pinned.
         if (Sse.IsSupported && items is not null)
-            Sse.Prefetch0((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items)) + index);
+            Sse.Prefetch0((byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items)) + ((nint)index * size));
     }
 }
