@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace DistributedGfl.Partitioning;
 
@@ -13,6 +14,19 @@ internal sealed class Links(int labelCount)
     public ReadOnlySpan<int> Labels => _labels.AsSpan(0, _count);
 
     public int this[int label] => _weight[label + 1];
+
+    /// <summary>Fetches what a run of vertices will need in one loop, whose cache misses overlap as those of short loops cannot.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public unsafe void Prefetch(LoadGraph graph, int from, int to, int[] labelOf)
+    {
+        if (!Sse.IsSupported)
+            return;
+        fixed (int* weight = _weight)
+        {
+            foreach (int head in graph.Heads.AsSpan(graph.Start[from]..graph.Start[to]))
+                Sse.Prefetch0(weight + labelOf[head] + 1);
+        }
+    }
 
     /// <summary>Adds the arcs of one vertex.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -13,20 +13,33 @@ internal static class Multilevel
         if (vertices < 8 * Coarsest(parts))
             return Descend(edges.Adjacency(), shares);
 
+        if (edges.Coarsen(size: (int)Math.Clamp(vertices / 12_000, 6, 32), LargestCluster(edges.Total, parts)) is not { } coarsening)
+            return SplitNetwork(edges.Adjacency(), shares);
+        var split = Descend(coarsening.Graph, shares);
+        split.Project(coarsening.Cluster, border => edges.Adjacency(split.IsBalanced ? border : null));
+        new Refinement(split).Run();
+        return split;
+    }
+
+    /// <summary>Restreaming alone needs more sweeps to find communities the larger they are, so large graphs get a start.</summary>
+    private static Split SplitNetwork(LoadGraph graph, int[] shares)
+    {
         Split split;
-        if (edges.Coarsen(size: (int)Math.Clamp(vertices / 12_000, 6, 32), LargestCluster(edges.Total, parts)) is { } coarsening)
+        if (graph.VertexCount > 100_000
+            && LabelPropagation.Coarsen(graph, graph.Total.Share(0.1 / shares.Length)) is var communities
+            && communities.Graph.ArcCount < graph.ArcCount / 3)
         {
-            split = Descend(coarsening.Graph, shares);
-            split.Project(coarsening.Cluster, border => edges.Adjacency(split.IsBalanced ? border : null));
-            new Refinement(split).Run();
+            split = Descend(communities.Graph, shares);
+            split.Project(communities.Cluster, _ => graph);
         }
         else
         {
-            split = new Split(edges.Adjacency(), shares, Partitioner.Tolerance);
-            Restreaming.Assign(split);
-            new Refinement(split).Balance();
+            split = new Split(graph, shares, Partitioner.Tolerance);
+            Array.Fill(split.Part, -1);
         }
 
+        Restreaming.Improve(split);
+        new Refinement(split).Balance();
         return split;
     }
 

@@ -3,27 +3,25 @@ using System.Runtime.CompilerServices;
 namespace DistributedGfl.Partitioning;
 
 /// <summary>
-/// For graphs that coarsening does not shrink, such as social networks: a few sweeps in which each vertex goes to the part that
+/// For graphs with most vertices on the border, such as social networks: sweeps in which each vertex goes to the part that
 /// has most of its neighbours, discounted by how full that part is. It needs no memory beyond the split.
 /// </summary>
 internal static class Restreaming
 {
-    private const int MostSweeps = 8, Run = 32;
+    private const int MostSweeps = 8;
 
-    public static void Assign(Split split)
+    /// <summary>Sweeps until the cut falls by under 2%. Vertices may start in part -1, which is none.</summary>
+    public static void Improve(Split split)
     {
-        // In the order of their numbers the hubs often come first, and would all be drawn to one part.
-        int[] runs = [.. Enumerable.Range(0, (split.Part.Length + Run - 1) / Run)];
-        new Random(1).Shuffle(runs);
+        var runs = SweepOrder.Of(split.Part.Length);
         var links = new Links(split.Parts);
-        Array.Fill(split.Part, -1);
         long cut = long.MaxValue;
         for (int sweep = 0; sweep < MostSweeps; sweep++)
         {
             // Each sweep fills the parts anew, while vertices that it has not reached still show their last part.
             split.Empty();
             long before = cut;
-            cut = runs.Sum(run => Place(split, links, run * Run, Math.Min(split.Part.Length, (run + 1) * Run)));
+            cut = runs.Sum(run => Place(split, links, run.From, run.To));
             if (cut >= 0.98 * before)
                 break;
         }
@@ -34,6 +32,7 @@ internal static class Restreaming
     private static long Place(Split split, Links links, int from, int to)
     {
         long cut = 0;
+        links.Prefetch(split.Graph, from, to, split.Part);
         for (int v = from; v < to; v++)
         {
             links.Add(split.Graph, v, split.Part);

@@ -58,9 +58,18 @@ public class PartitionerTests
         Assert.InRange(Balanced(graph, parts).Cut, 1, 0.75 * graph.EdgeCount * (parts - 1) / parts);
     }
 
+    [Fact]
+    public void TheCommunitiesOfALargeNetworkAreFound()
+    {
+        var network = new PowerLawGraph(120_000, patches: 16);
+        int planted = network.Edges().Count(e => network.PatchOf(e.Source) % 4 != network.PatchOf(e.Target) % 4);
+
+        Assert.InRange(Balanced(Shuffled(network.ToGraph()), 4).Cut, 1, 1.5 * planted);
+    }
+
     [Theory]
     [InlineData(1000, 0)]
-    [InlineData(50_000, 0)]
+    [InlineData(110_000, 0)]
     [InlineData(50_000, 49_999)]
     public void TheHubOfAStarGetsNoMoreLoadThanItMust(int vertices, int hub)
     {
