@@ -74,14 +74,15 @@ internal sealed class Split
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Fill(int p) => Math.Max((double)_sizes[p].Load / _most[p].Load, (double)_sizes[p].Count / _most[p].Count);
 
-    /// <summary>The free shares of a part's load and count, the first weighing more the heavier v is; 0 if v does not fit.</summary>
+    /// <summary>One over the sum of the shares that v would take of a part's free load and count; 0 if v does not fit.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Room(int p, int v)
     {
         var (most, size, load) = (_most[p], _sizes[p], Graph.Loads[v]);
         if (!most.Holds(size.Load + load, size.Count + Graph.Count(v)))
             return 0;
-        return ((double)(most.Load - size.Load) / most.Load * load) + ((double)(most.Count - size.Count) / most.Count * _loadPerVertex);
+        double freeLoad = most.Load - size.Load, freeCount = most.Count - size.Count;
+        return freeLoad * freeCount / ((load * freeCount) + (Graph.Count(v) * freeLoad));
     }
 
     /// <summary>How much <see cref="Excess"/> would grow if v moved to another part.</summary>
