@@ -14,6 +14,9 @@ internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
 
     public bool ExactIds { get; init; }
 
+    /// <summary>The most threads to write with.</summary>
+    public int Threads { get; set; } = Environment.ProcessorCount;
+
     /// <summary>Checks a further output. Returns null if its option is absent.</summary>
     public OutputFile? Claim(ParseResult parsed, Option<string> option)
     {
@@ -61,7 +64,7 @@ internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
         {
             ".parquet" or ".pq" => stream => FitParquet.Write(stream, labels, solution),
             ".geojson" or ".json" => stream => FitGeoJson.Write(stream, data!, labels, solution),
-            _ => stream => NoteGuarded(FitCsv.Write(stream, labels, solution, ExactIds, SeparatorOf(Fit))),
+            _ => stream => NoteGuarded(FitCsv.Write(stream, labels, solution, ExactIds, SeparatorOf(Fit), Threads)),
         });
     }
 

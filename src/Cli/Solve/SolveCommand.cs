@@ -31,6 +31,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         var trace = outputs.Claim(parsed, _trace);
         var job = _problem.Load(parsed, terminal);
         outputs.CheckFormat(job.Data);
+        outputs.Threads = job.Options.Threads ?? outputs.Threads;
 
         long start = Stopwatch.GetTimestamp();
         Solution solution;

@@ -21,8 +21,8 @@ internal static class GraphFormats
 
     public static GraphFile Read(InputFile file, ReadOptions options)
     {
-        var text = SheetFormats.IsBinary(file) || MapLayer.IsShapefile(file) || options.GraphFormat is not null ? null : new TextFile(file, options);
-        string? name = options.GraphFormat ?? (MapLayer.IsShapefile(file) ? "map" : text is null ? null : Marked(text))
+        var text = SheetFormats.IsBinary(file) || ShapefileReader.Recognises(file) || options.GraphFormat is not null ? null : new TextFile(file, options);
+        string? name = options.GraphFormat ?? (ShapefileReader.Recognises(file) ? "map" : text is null ? null : Marked(text))
             ?? Array.Find(Formats, format => format.Extensions.Contains(file.Extension))?.Name ?? (text is null ? null : Unmarked(text));
         if (name is not null)
             return Array.Find(Formats, format => format.Name == name)!.Read(file, options);

@@ -46,7 +46,7 @@ internal static class AttributeJoin
         pairs = Prefer(Prefer(pairs, pair => !pair.Counts), pair => pair.SameName);
         most = pairs.Max(pair => pair.Matched);
         pairs.RemoveAll(pair => pair.Matched < most);
-        var best = pairs[0];
+        var best = Prefer(pairs, pair => IdColumn.IsNamedLikeAnId(table.Columns[pair.Column]))[0];
         if (pairs.Find(pair => !pair.RowOfFeature.AsSpan().SequenceEqual(best.RowOfFeature)) is { } rival)
             throw InputException.In(table.Name, $"the table joins {file.Name} in two ways: by {Describe(best)}, and by {Describe(rival)}. Choose with --id and --map-id.");
         if (best.OffByOne)

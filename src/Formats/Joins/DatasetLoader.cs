@@ -38,7 +38,7 @@ internal sealed class DatasetLoader
         int id = ChooseId(free, spare: chosen.Length > 0 || _request.GraphOnly || free.Count > 1);
         free.Remove(id);
         int[] values = chosen.Length > 0 || _request.GraphOnly ? chosen : NumericColumns(free);
-        var rows = ReadRows(id, [.. values.Union(named)]);
+        var rows = ReadRows(id, named.Length == 0 ? values : [.. values.Union(named)]);
         var points = position.Length > 0 ? PointSet.Of(rows, position, _options) : null;
         var map = _tableMap is null ? null : new JoinedMap(_tableMap, rows.VertexOfRow ?? [.. Enumerable.Range(0, rows.RowCount)]);
         if (_file is not null)
@@ -113,7 +113,7 @@ internal sealed class DatasetLoader
     private int[] NumericColumns(List<int> free)
     {
         var skipped = free.FindAll(column => _table.IsRowNames(column) || _table.IsText(column) || _table.IsBlank(column));
-        int[] values = [.. free.Except(skipped)];
+        int[] values = [.. free.FindAll(column => !skipped.Contains(column))];
         if (values.Length == 0)
         {
             // Reading a column of text names the line and the cell at fault.

@@ -23,6 +23,8 @@ internal static class IdColumn
         return first is 0 or 1 && table.IsText(first) && Read(table, [first], out int rows)[0]?.Count == rows ? first : -1;
     }
 
+    public static bool IsNamedLikeAnId(string name) => Heading.Key(name).EndsWith("id", StringComparison.Ordinal);
+
     /// <summary>Whether a column's sample is free of fractions, and not all empty.</summary>
     public static bool MayHoldIds(Table table, int column) => table.Sample.Exists(row => row[column] != "")
         && !table.Sample.Exists(row => Numerals.TryParsePlain(row[column].Replace(',', '.'), out double value) && !double.IsInteger(value));
@@ -64,7 +66,7 @@ internal static class IdColumn
         if (best.Exists(c => !matches[c]!.VertexOf.AsSpan().SequenceEqual(matches[best[0]]!.VertexOf)))
         {
             string names = Phrase.List(best.Select(c => table.Columns[plausible[c]]));
-            best.RemoveAll(c => !Heading.Key(table.Columns[plausible[c]]).EndsWith("id", StringComparison.Ordinal));
+            best.RemoveAll(c => !IsNamedLikeAnId(table.Columns[plausible[c]]));
             if (best.Count != 1)
                 throw InputException.In(table.Name, $"the columns {names} all hold the ids of {graph.Name}, in different orders. Choose one with --id.");
         }

@@ -46,6 +46,8 @@ internal sealed class Contiguity
 
     private void Walk(int area, Coordinate[] ring)
     {
+        // A tiny area, and the hole that it fills, can be simplified to one point. That point is then their common side.
+        bool collapsed = Array.TrueForAll(ring, point => point.Equals2D(ring[0]));
         int previous = -1;
         foreach (var point in ring)
         {
@@ -60,7 +62,7 @@ internal sealed class Contiguity
 
             if (!_rook)
                 _lastVisit[corner] = Visit(area, _lastVisit[corner]);
-            if (previous >= 0 && previous != corner)
+            if (previous >= 0 && (previous != corner || collapsed))
             {
                 var side = Pair.Of(previous, corner);
                 _lastOnSide[side] = Visit(area, _lastOnSide.GetValueOrDefault(side, -1));

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text.Json;
 using NetTopologySuite.Geometries;
 
@@ -19,11 +18,9 @@ internal sealed record MapLayer(string Name, Geometry?[] Shapes, Table Attribute
     /// <summary>Whether the file says that its coordinates are projected, or are degrees; null if it is silent.</summary>
     public bool? IsDegrees { get; init; }
 
-    public static bool IsShapefile(InputFile file) => file.Head is [0, 0, 0x27, 0x0a, ..] || (file.IsZip && HoldsShapefile(file));
-
     public static MapLayer Read(InputFile file, ReadOptions options)
     {
-        var layer = IsShapefile(file) ? ShapefileReader.Read(file, options) : JsonMapReader.Read(file, options);
+        var layer = ShapefileReader.Recognises(file) ? ShapefileReader.Read(file, options) : JsonMapReader.Read(file, options);
         if (layer.Shapes.Length == 0)
             throw InputException.In(file.Name, "the map has no features. Check that it is the right file.");
         int broken = Array.FindIndex(layer.Shapes, shape => shape is not null && !Array.TrueForAll(shape.Coordinates, at => Math.Abs(at.X) + Math.Abs(at.Y) < 1e100));
@@ -40,10 +37,4 @@ internal sealed record MapLayer(string Name, Geometry?[] Shapes, Table Attribute
             options.Note($"{Name}: {Phrase.Count(bare, "feature")} without a polygon, kept as islands.");
         return Contiguity.Find(Name, Shapes, options).ToFile(IdIndex.Range(1, Shapes.Length)) with { Naming = VertexNaming.Places, Attributes = Attributes, Map = this };
     }
-
-    private static bool HoldsShapefile(InputFile file) => SheetFormats.Guard(file.Name, "a zip archive", () =>
-    {
-        using var archive = new ZipArchive(file.OpenSeekable());
-        return archive.Entries.Any(entry => InputFile.ExtensionOf(entry.Name) == ".shp");
-    });
 }

@@ -9,6 +9,8 @@ namespace DistributedGfl.Formats;
 /// <summary>Reads a .shp file with the .dbf, .cpg and .prj files beside it, or a zip archive of them.</summary>
 internal static class ShapefileReader
 {
+    public static bool Recognises(InputFile file) => file.Head is [0, 0, 0x27, 0x0a, ..] || (file.IsZip && HoldsShapefile(file));
+
     public static MapLayer Read(InputFile file, ReadOptions options)
     {
         Func<string, InputFile?> part = file.IsZip ? SheetFormats.Guard(file.Name, "a zip archive", () => Unpack(file, options)).GetValueOrDefault
@@ -29,6 +31,12 @@ internal static class ShapefileReader
         bool? degrees = part(".prj") is { } prj ? !prj.Head.AsSpan().StartsWith("PROJ"u8) : null;
         return new MapLayer(file.Name, [.. kept], attributes) { IsDegrees = degrees };
     }
+
+    private static bool HoldsShapefile(InputFile file) => SheetFormats.Guard(file.Name, "a zip archive", () =>
+    {
+        using var archive = new ZipArchive(file.OpenSeekable());
+        return archive.Entries.Any(entry => InputFile.ExtensionOf(entry.Name) == ".shp");
+    });
 
     private static List<Geometry?> ReadShapes(InputFile file, ReadOptions options)
     {

@@ -44,6 +44,22 @@ internal sealed record Dialect(char Separator, bool Quotes, int SkippedLines)
 
     public Rows Open(TextFile file) => Separator is ' ' or None ? OpenWords(file) : new DelimitedRows(file, this);
 
+    /// <summary>The first rows, if a plain split gives them. A small plain file then never waits for the CSV library to start.</summary>
+    public Rows? SplitOpening(TextFile file, int lines)
+    {
+        if (Separator is ' ' or None || SkippedLines > 0 || file.Opening.Length < lines)
+            return null;
+        var rows = new List<string?[]>();
+        foreach (string line in file.Opening.AsSpan(0, lines))
+        {
+            if (line is "" or ['#' or '%', ..] || line[0] == Separator || line.Contains('"') || !System.Text.Ascii.IsValid(line))
+                return null;
+            rows.Add(line.Split(Separator));
+        }
+
+        return new HeldRows(rows);
+    }
+
     private static bool OpensQuote(string line, char separator) =>
         Array.Exists(line.Split(separator), cell => cell.AsSpan().TrimStart(" =") is ['"', ..]);
 

@@ -46,7 +46,13 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
     }
 
     /// <summary>A name without its letter case, spaces and punctuation.</summary>
-    public static string Key(string name) => string.Concat(Array.FindAll(name.ToCharArray(), char.IsLetterOrDigit)).ToLowerInvariant();
+    public static string Key(string name)
+    {
+        var key = new System.Text.StringBuilder();
+        foreach (char c in name)
+            key.Append(char.ToLowerInvariant(c), char.IsLetterOrDigit(c) ? 1 : 0);
+        return key.ToString();
+    }
 
     private static bool IsText(string cell) => !Numerals.IsMissing(cell) && !Numerals.IsNumber(cell);
 

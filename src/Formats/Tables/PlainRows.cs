@@ -35,10 +35,15 @@ internal sealed unsafe class PlainRows
     public static PlainRows? TryRead(Table table, int[] idColumns, int[] numberColumns)
     {
         if (table.Sheet is not { Text.File: var file, Dialect.Separator: not ';' } || table.Options.DecimalMark == ',' || table.FirstLine != table.HeaderLine + 1
-            || idColumns.AsSpan().ContainsAny(numberColumns) || !Array.TrueForAll(idColumns, column => IdIndex.IsPlain(table.Sample[0][column], out _))
             || DataStart(file.Head, table.HeaderLine) is not (>= 0 and var start))
         {
             return null;
+        }
+
+        foreach (int column in idColumns)
+        {
+            if (numberColumns.Contains(column) || !IdIndex.IsPlain(table.Sample[0][column], out _))
+                return null;
         }
 
         long count = CountLines(file, start, table.Options.Cancellation);
@@ -52,7 +57,7 @@ internal sealed unsafe class PlainRows
             rows.Ids[column] = GC.AllocateUninitializedArray<int>(rows.Count);
         foreach (int column in numberColumns)
             rows.Numbers[column] = GC.AllocateUninitializedArray<double>(rows.Count);
-        rows.ParseAll((int)Math.Min(table.Options.Threads, 1 + (count >> 15)), table.Options.Cancellation);
+        Crew.Run((int)Math.Min(table.Options.Threads, 1 + (count >> 15)), () => rows.ParseBlocks(table.Options.Cancellation));
         table.Options.Cancellation.ThrowIfCancellationRequested();
         return rows._failed || rows._nextRow < rows.Count ? null : rows;
     }
@@ -112,35 +117,25 @@ internal sealed unsafe class PlainRows
         return parsed && used > 0 && at[used - 1] - (uint)'0' <= 9 && Math.Abs(value) <= DataLimits.Largest ? at + used : null;
     }
 
-    private void ParseAll(int threads, CancellationToken cancellation)
+    private void ParseBlocks(CancellationToken cancellation)
     {
-        var helpers = new Thread[threads - 1];
-        for (int t = 0; t < helpers.Length; t++)
-            (helpers[t] = new Thread(Work) { IsBackground = true }).Start();
-        Work();
-        foreach (var helper in helpers)
-            helper.Join();
-
-        void Work()
+        try
         {
             byte[] block = new byte[(2 * BlockLength) + 32];
-            try
+            while (!_failed && !cancellation.IsCancellationRequested && Take(block, out int first, out int rows) is > 0 and var length)
             {
-                while (!_failed && !cancellation.IsCancellationRequested && Take(block) is ( > 0, _, _) and var (length, first, rows))
-                {
-                    if (!Parse(block, length, first, Math.Min(rows, Count - first)))
-                        _failed = true;
-                }
+                if (!Parse(block, length, first, Math.Min(rows, Count - first)))
+                    _failed = true;
             }
-            catch (Exception e) when (e is IOException or InputException)
-            {
-                _failed = true;
-            }
+        }
+        catch (Exception e) when (e is IOException or InputException or OutOfMemoryException)
+        {
+            _failed = true;
         }
     }
 
     /// <summary>Reads the next whole lines into a block, and keeps the start of the line after them.</summary>
-    private (int Length, int FirstRow, int Rows) Take(byte[] block)
+    private int Take(byte[] block, out int first, out int rows)
     {
         lock (_carried)
         {
@@ -151,10 +146,10 @@ internal sealed unsafe class PlainRows
             int whole = block.AsSpan(0, length).LastIndexOf((byte)'\n') + 1;
             _carriedLength = whole == 0 ? 0 : length - whole;
             Array.Copy(block, whole, _carried, 0, _carriedLength);
-            int first = _nextRow, rows = block.AsSpan(0, whole).Count((byte)'\n');
-            _failed |= whole == 0 && length > 0;
+            first = _nextRow;
+            rows = block.AsSpan(0, whole).Count((byte)'\n');
             _nextRow = (int)Math.Min(Count, (long)first + rows);
-            return (whole, first, rows);
+            return whole;
         }
     }
 

@@ -11,8 +11,8 @@ internal static class SheetFormats
     /// <summary>As <see cref="Open(InputFile, ReadOptions)"/>, and gives the map if the file is one.</summary>
     public static Sheet Open(InputFile file, ReadOptions options, out MapLayer? map)
     {
-        var text = IsBinary(file) || MapLayer.IsShapefile(file) ? null : new TextFile(file, options);
-        map = MapLayer.IsShapefile(file) || text?.IsJson == true ? MapLayer.Read(file, options) : null;
+        var text = IsBinary(file) || ShapefileReader.Recognises(file) ? null : new TextFile(file, options);
+        map = ShapefileReader.Recognises(file) || text?.IsJson == true ? MapLayer.Read(file, options) : null;
         if (map is not null)
             return map.Attributes.Sheet;
         if (text is not null)

@@ -12,7 +12,7 @@ internal sealed class Table
     {
         Sheet = sheet;
         var top = new List<SampleRow>();
-        using (var rows = sheet.Open())
+        using (var rows = sheet.Text is { } text && sheet.Dialect!.SplitOpening(text, 2 * SampleRows) is { } split ? split : sheet.Open())
         {
             while (top.Count < SampleRows && rows.Next())
             {

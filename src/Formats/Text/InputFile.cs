@@ -1,4 +1,6 @@
+using System.Diagnostics.CodeAnalysis;
 using System.IO.Compression;
+using System.Runtime.CompilerServices;
 
 namespace DistributedGfl.Formats;
 
@@ -71,7 +73,7 @@ internal sealed class InputFile
     /// <summary>The file of the same name with another extension, if there is one.</summary>
     public InputFile? Beside(string extension) => _held is null && Array.Find(Spellings(Name, extension), File.Exists) is { } path ? At(path) : null;
 
-    public Stream Open() => IsCompressed ? new CheckedGzipStream(Name, OpenStored()) : OpenStored();
+    public Stream Open() => IsCompressed ? Inflate() : OpenStored();
 
     /// <summary>The content as a stream that can seek.</summary>
     public Stream OpenSeekable()
@@ -113,6 +115,10 @@ internal sealed class InputFile
             Array.Resize(ref bytes, (int)Math.Min(2L * count, Array.MaxLength));
         }
     }
+
+    [SuppressMessage("Performance", "CA1859", Justification = "Naming the type here would load its assembly for every file.")]
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Stream Inflate() => new CheckedGzipStream(Name, OpenStored());
 
     private Stream OpenStored() =>
         _held is { } held ? new MemoryStream(held.Array!, held.Offset, held.Count, writable: false) : OpenPath(Name);

@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Text;
 
 namespace DistributedGfl.Formats;
@@ -8,7 +9,9 @@ namespace DistributedGfl.Formats;
 /// <param name="separator">A comma or a tab.</param>
 internal sealed class CsvWriter(Stream stream, bool exactText = false, char separator = ',') : IDisposable
 {
-    private const int LongestNumber = 32;
+    private const int LongestNumber = 32, RecentBits = 12;
+    private readonly double[] _recent = new double[1 << RecentBits];
+    private readonly byte[] _recentText = new byte[LongestNumber << RecentBits];
     private byte[] _buffer = new byte[1 << 16];
     private int _length;
     private bool _inRow;
@@ -53,13 +56,25 @@ internal sealed class CsvWriter(Stream stream, bool exactText = false, char sepa
     public void Number(double value)
     {
         var cell = Cell(LongestNumber);
-        if (!double.IsNaN(value) && (value + 0.0).TryFormat(cell, out int written, default, CultureInfo.InvariantCulture))
-            _length += written;
+        if (double.IsNaN(value))
+            return;
+
+        // A fit repeats its values, and finding the shortest digits is slow, so the text of recent ones is kept.
+        int slot = (int)(BitConverter.DoubleToUInt64Bits(value) * 0x9E3779B97F4A7C15 >> (64 - RecentBits));
+        var text = _recentText.AsSpan(slot * LongestNumber, LongestNumber);
+        if (_recent[slot] != value || text[^1] == 0)
+        {
+            (value + 0.0).TryFormat(text, out int written, default, CultureInfo.InvariantCulture);
+            (_recent[slot], text[^1]) = (value, (byte)written);
+        }
+
+        text.CopyTo(cell);
+        _length += text[^1];
     }
 
     public void Whole(long value)
     {
-        value.TryFormat(Cell(LongestNumber), out int written, default, CultureInfo.InvariantCulture);
+        Utf8Formatter.TryFormat(value, Cell(LongestNumber), out int written);
         _length += written;
     }
 
@@ -72,7 +87,7 @@ internal sealed class CsvWriter(Stream stream, bool exactText = false, char sepa
 
     public void Dispose() => Flush();
 
-    private void Flush()
+    public void Flush()
     {
         int length = _length;
         _length = 0;
