@@ -4,8 +4,8 @@ using DistributedGfl.Graphs;
 namespace DistributedGfl.Partitioning;
 
 /// <summary>
-/// The finest level of a large graph, handled in a few sequential passes over its sorted edge list. Its adjacency lists would
-/// take more memory than all coarser levels together, and walking them would miss the cache at every vertex.
+/// The finest level of a large graph, handled in a few sequential passes over its edges, which are ordered by source. Adjacency
+/// lists would take more memory than all coarser levels together, and walking them would miss the cache at every vertex.
 /// </summary>
 internal sealed class EdgeStream
 {
@@ -68,7 +68,7 @@ internal sealed class EdgeStream
     private static int[] Reserve(int length) => GC.AllocateUninitializedArray<int>(length);
 
     /// <summary>
-    /// Each vertex in turn claims its free later neighbours for its cluster, while that has room. A vertex that nobody has
+    /// Each vertex in turn claims the free targets of its edges for its cluster, while that has room. A vertex that nobody has
     /// claimed starts a cluster, or joins a neighbour's if it can claim nobody itself.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,5 +1,7 @@
 using DistributedGfl.Generating;
+using DistributedGfl.Graphs;
 using DistributedGfl.Partitioning;
+using DistributedGfl.Threading;
 
 namespace DistributedGfl.Tests.Partitioning;
 
@@ -33,6 +35,17 @@ public class PartitionerTests
     [InlineData(300, 16, 6 * 300)]
     public void AShuffledGridIsCutNearlyAsWellAsByPlanes(int side, int parts, int planes) =>
         Assert.InRange(Balanced(Shuffled(Graph.Grid(side, side)), parts).Cut, 1, 1.5 * planes);
+
+    [Fact]
+    public void EdgesMayPointBackwards()
+    {
+        using var team = Team.For(300 * 300, 1);
+        var (edges, _) = Locality.Renumber(300 * 300, Shuffled(Graph.Grid(300, 300)).List, team);
+        var graph = Graph.Renumbered(300 * 300, edges);
+
+        Assert.Contains(graph.Edges, e => e.Source > e.Target);
+        Assert.InRange(Balanced(graph, 16).Cut, 1, 1.5 * 6 * 300);
+    }
 
     [Theory]
     [InlineData(10)]
