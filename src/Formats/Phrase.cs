@@ -13,6 +13,8 @@ internal static class Phrase
         return $"'{new string(shown)}{(text.Length > Longest ? "..." : "")}'";
     }
 
+    public static string Cut(string text, int longest) => text.Length <= longest ? text : text[..(longest - 1)] + "\u2026";
+
     public static string Count(long count, string noun, string? plural = null) =>
         count.ToString("N0", CultureInfo.InvariantCulture) + " " + (count == 1 ? noun : plural ?? noun + "s");
 

@@ -17,6 +17,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
     private readonly ProblemFlags _problem = new(command);
     private readonly SolveSite _site = new(command);
     private readonly OutputFlags _output = new(command);
+    private readonly PictureFlags _pictures = new(command);
     private readonly Option<string> _trace = command.Text("--trace", "FILE", "A CSV file of iteration, objective, bound and seconds");
 
     public static Command Create(Terminal terminal)
@@ -29,6 +30,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
     {
         var outputs = _output.Claim(parsed, _problem.Inputs(parsed), terminal);
         var trace = outputs.Claim(parsed, _trace);
+        var pictures = _pictures.Claim(parsed, outputs);
         var job = _problem.Load(parsed, terminal);
         outputs.CheckFormat(job.Data);
         outputs.Threads = job.Options.Threads ?? outputs.Threads;
@@ -41,8 +43,15 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
             solution = _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal, job.Labels));
         var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start));
 
-        var code = outputs.Write(job.Labels, summary, job.Data);
+        start = Stopwatch.GetTimestamp();
+        outputs.WriteFit(job.Labels, solution, job.Data);
         trace?.Write(stream => TraceCsv.Write(stream, progress.History));
-        return code;
+        pictures?.Write(new Report(job.Data, job.Labels, solution, Flag.Spell(solution.Status), PictureFlags.CommandLine(parsed))
+        {
+            History = progress.History,
+            Tolerance = options.Tolerance,
+            Notes = terminal.Notes,
+        });
+        return outputs.Conclude(summary with { Write = Stopwatch.GetElapsedTime(start) });
     }
 }

@@ -36,6 +36,9 @@ internal sealed record Dataset(Graph Graph, IdIndex Ids, TableData Rows, int[] V
     /// <summary>The position of each vertex, if there are coordinates.</summary>
     public PointSet? Points { get; init; }
 
+    /// <summary>The exposure or the trials of each row, if the values are counts whose fit is a rate.</summary>
+    public double[]? Sizes { get; init; }
+
     public string[] ValueNames => Array.ConvertAll(ValueColumns, column => Rows.Table.Columns[column]);
 
     /// <summary>Whether row i is vertex i, for all rows and all vertices.</summary>
@@ -47,6 +50,21 @@ internal sealed record Dataset(Graph Graph, IdIndex Ids, TableData Rows, int[] V
     public double[] Values() => Rows.Interleave(ValueColumns);
 
     public int VertexOf(int row) => Rows.VertexOfRow?[row] ?? row;
+
+    /// <summary>For pictures: the mean of the data behind a fitted column at each vertex, or null if no data is behind it.</summary>
+    public double[]? Observed(int column, FitLabels labels)
+    {
+        if (!labels.Columns.SequenceEqual(ValueNames))
+            return null;
+        double[] cells = Rows[ValueColumns[column]], sums = new double[Ids.Count], totals = new double[Ids.Count];
+        for (int row = 0; row < cells.Length; row++)
+        {
+            if (!double.IsNaN(cells[row]))
+                (sums[VertexOf(row)], totals[VertexOf(row)]) = (sums[VertexOf(row)] + cells[row], totals[VertexOf(row)] + (Sizes?[row] ?? 1));
+        }
+
+        return [.. sums.Select((sum, vertex) => totals[vertex] > 0 ? sum / totals[vertex] : double.NaN)];
+    }
 
     /// <summary>Reads a second set of edges on the same vertices, such as a matching.</summary>
     public Graph ReadPairs(string path, ReadOptions options)

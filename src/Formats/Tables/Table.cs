@@ -98,7 +98,7 @@ internal sealed class Table
     /// <summary>Whether this is the column of row names that R and pandas add, perhaps saved a second time.</summary>
     public bool IsRowNames(int column)
     {
-        if (Header?[column] == "__index_level_0__")
+        if (Header?[column] is "__index_level_0__" or "feature_id")
             return true;
         if (Header is null || Columns.Length == 1 || (column > 0 && !IsRowNames(column - 1)))
             return false;
