@@ -14,7 +14,7 @@ public sealed class Solution
     /// <summary>Why the solve ended.</summary>
     public SolveStatus Status => Outcome.Status;
 
-    /// <summary>The fitted values, vertex by vertex, <see cref="Width"/> for each.</summary>
+    /// <summary>The fitted values, vertex by vertex, <see cref="Width"/> for each. NaN where no data reaches a vertex.</summary>
     public ReadOnlyMemory<double> Values { get; }
 
     /// <summary>The number of values on each vertex.</summary>
@@ -28,6 +28,12 @@ public sealed class Solution
 
     /// <summary>The number of regions.</summary>
     public int RegionCount { get; }
+
+    /// <summary>
+    /// With <see cref="SolverOptions.KeepDuals"/>, the dual point behind the bound: for each of <see cref="Graph.Edges"/>,
+    /// <see cref="Width"/> numbers that flow from its source to its target. Otherwise empty.
+    /// </summary>
+    public ReadOnlyMemory<double> Duals { get; internal init; }
 
     /// <summary>The objective of <see cref="Values"/>.</summary>
     public double Objective => Outcome.Objective;

@@ -10,5 +10,6 @@ public readonly record struct SolveProgress(int Iteration, double Objective, dou
     /// <summary>The relative duality gap, (objective - bound) / objective.</summary>
     public double Gap => RelativeGap(Objective, Bound);
 
-    internal static double RelativeGap(double objective, double bound) => objective == bound ? 0 : (objective - bound) / objective;
+    internal static double RelativeGap(double objective, double bound) =>
+        objective == bound ? 0 : double.IsFinite(objective) ? (objective - bound) / Math.Abs(objective) : 1;
 }

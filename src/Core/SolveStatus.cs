@@ -1,6 +1,6 @@
 namespace DistributedGfl;
 
-/// <summary>Why a solve ended. Whatever the reason, the solution holds the best fit found and a valid bound.</summary>
+/// <summary>Why a solve ended. Whatever the reason, the solution holds the best fit found.</summary>
 public enum SolveStatus
 {
     /// <summary>The duality gap proves that the fit is within the tolerance of the optimum.</summary>
@@ -17,4 +17,7 @@ public enum SolveStatus
 
     /// <summary>The gap stopped shrinking, as it does when the tolerance is finer than double precision can prove.</summary>
     Stalled,
+
+    /// <summary>The objective has settled, but the loss gives no conjugate, so nothing proves the fit and there is no bound.</summary>
+    Uncertified,
 }

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using DistributedGfl.Blocks;
-using DistributedGfl.Coordination;
 
 namespace DistributedGfl;
 
@@ -22,20 +21,7 @@ public static class Solver
         ArgumentNullException.ThrowIfNull(problem);
         options ??= new SolverOptions();
         long began = Stopwatch.GetTimestamp();
-        var plan = new BlockPlan(problem, options, options.Partitions ?? 1);
-        var settings = plan.Settings;
-        var coordinator = new Coordinator(settings, progress, Stopwatch.GetElapsedTime(began));
-        using var cancelling = cancellationToken.Register(coordinator.Cancel);
-        using var hurry = CancellationTokenSource.CreateLinkedTokenSource(cancellationToken);
-        if (options.TimeLimit - coordinator.Elapsed is { TotalDays: < 24 } left)
-            hurry.CancelAfter(TimeSpan.FromMilliseconds(Math.Max(0, left.TotalMilliseconds) + 10));
-        int threads = Math.Max(1, (options.Threads ?? Environment.ProcessorCount) / settings.Blocks);
-        var fits = new BlockFit[settings.Blocks];
-        new LocalExchange(coordinator, settings.Blocks).Run(
-            (block, link) => fits[block] = BlockSolver.Run(plan[block], settings, link, threads, null, hurry.Token));
-        var assembly = new FitAssembly(settings);
-        foreach (var fit in fits)
-            assembly.Add(fit);
-        return assembly.Finish(coordinator.Outcome!);
+        var session = new LocalSession(problem, options);
+        return session.Solve(session.Settings, null, progress, Stopwatch.GetElapsedTime(began), cancellationToken).Solution;
     }
 }

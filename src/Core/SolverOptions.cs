@@ -36,6 +36,12 @@ public sealed record SolverOptions
     /// </summary>
     public Graph? Matching { get; init; }
 
+    /// <summary>Whether the solution is to hold its <see cref="Solution.Duals"/>.</summary>
+    public bool KeepDuals { get; init; }
+
+    /// <summary>An earlier fit to start from.</summary>
+    public WarmStart? WarmStart { get; init; }
+
     /// <summary>With <see cref="Rho"/>, reports every iteration, with the objective of the plain iterate.</summary>
     internal bool Trace { get; init; }
 

@@ -1,6 +1,6 @@
 namespace DistributedGfl.Tests;
 
-/// <summary>The squared-loss problem by the plainest means, sharing no code with the solver.</summary>
+/// <summary>Problems by the plainest means, sharing no code with the solver.</summary>
 internal static class Reference
 {
     public static double Objective(Problem problem, ReadOnlyMemory<double> fit)
@@ -81,6 +81,62 @@ internal static class Reference
 
         Assert.True(expected.AsSpan().SequenceEqual(regions), "The regions are not the connected sets of identical values.");
         Assert.Equal(count, solution.RegionCount);
+    }
+
+    /// <summary>The objective of a separable model, and the Lagrangian of its duals, minimised for each vertex by ternary search.</summary>
+    public static (double Objective, double Bound) Certify(Problem problem, Observations data, Solution solution)
+    {
+        var (width, model) = (problem.Width, problem.Model);
+        bool counts = model.Loss.Name is "poisson" or "binomial";
+        double[] x = [.. solution.Values.ToArray().Select(value => !counts ? value : Math.Log(model.Loss == Loss.Poisson ? value : value / (1 - value)))];
+        double[] outflow = new double[x.Length];
+        double objective = 0, bound = 0;
+        foreach (var (e, edge) in problem.Graph.Edges.Index())
+        {
+            double[] dual = solution.Duals.Slice(e * width, width).ToArray();
+            double[] drop = [.. dual.Select((_, k) => x[(edge.Source * width) + k] - x[(edge.Target * width) + k])];
+            Assert.InRange(model.Norm == EdgeNorm.L1 ? dual.Max(Math.Abs) : Math.Sqrt(dual.Sum(u => u * u)), 0, problem.Lambda * edge.Weight * (1 + 1e-14));
+            objective += problem.Lambda * edge.Weight * (model.Norm == EdgeNorm.L1 ? drop.Sum(Math.Abs) : Math.Sqrt(drop.Sum(d => d * d)));
+            for (int k = 0; k < width; k++)
+            {
+                outflow[(edge.Source * width) + k] += dual[k];
+                outflow[(edge.Target * width) + k] -= dual[k];
+            }
+        }
+
+        var rowsOf = Enumerable.Range(0, data.Count).ToLookup(row => data.Vertices![row]);
+        for (int i = 0; i < x.Length; i++)
+        {
+            // The range of the fit is inside that of the data, so this bound is at least the solver's.
+            double low = x.Where((_, j) => j % width == i % width).Min(), high = x.Where((_, j) => j % width == i % width).Max();
+            while (high - low > 1e-13)
+            {
+                double left = low + ((high - low) / 3), right = high - ((high - low) / 3);
+                (low, high) = At(i, left) + (outflow[i] * left) < At(i, right) + (outflow[i] * right) ? (low, right) : (left, high);
+            }
+
+            (objective, bound) = (objective + At(i, x[i]), bound + At(i, low) + (outflow[i] * low));
+        }
+
+        return (objective, bound);
+
+        double At(int i, double t) => (model.Sparsity * Math.Abs(t)) + rowsOf[i / width].Sum(row =>
+            data.Weights![row] * RowLoss(model.Loss, data.Cells[(row * data.Columns) + (i % width)], data.Cells[((row + 1) * data.Columns) - 1], t));
+    }
+
+    private static double RowLoss(Loss loss, double y, double size, double t)
+    {
+        double r = Math.Abs(t - y), delta = loss.Parameter;
+        return double.IsNaN(y) ? 0 : loss.Name switch
+        {
+            "squared" => r * r / 2,
+            "absolute" => r,
+            "huber" => r <= delta ? r * r / 2 : delta * (r - (delta / 2)),
+            "poisson" => (size * Math.Exp(t)) - y + Surprise(y, size * Math.Exp(t)),
+            _ => Surprise(y, size / (1 + Math.Exp(-t))) + Surprise(size - y, size / (1 + Math.Exp(t))),
+        };
+
+        static double Surprise(double count, double mean) => count == 0 ? 0 : count * Math.Log(count / mean);
     }
 
     private static double Mass(Problem problem, int v) => problem.VertexWeights?[v] ?? 1;

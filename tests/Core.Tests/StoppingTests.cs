@@ -59,8 +59,8 @@ public class StoppingTests
 
         Refused("lambda", () => new Problem(chain, [1, 2, 3], double.NaN));
         Refused("4 values", () => new Problem(chain, [1, 2, 3, 4], 1));
-        Refused("Vertex 1", () => new Problem(chain, [1, double.PositiveInfinity, 3], 1));
-        Refused("Vertex 2", () => new Problem(chain, [1, 2, 3], 1, [1, 1, -1]));
+        Refused("Row 1", () => new Problem(chain, [1, double.PositiveInfinity, 3], 1));
+        Refused("Row 2", () => new Problem(chain, [1, 2, 3], 1, [1, 1, -1]));
         Refused("smaller unit", () => new Problem(chain, [1e-200, 0, 2e-200], 1));
         Refused("Tolerance", () => problem.Solve(new SolverOptions { Tolerance = 0 }));
         Refused("Partitions", () => problem.Solve(new SolverOptions { Partitions = 0 }));

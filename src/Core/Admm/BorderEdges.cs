@@ -31,10 +31,10 @@ internal sealed unsafe class BorderEdges<T, TLanes>
         for (int c = 0; c < border.Count; c++)
         {
             _positions[c] = layout.Position(border.Vertices[c]);
-            scaling.Fill(_slots, c, work.Block.Edges.Count + c, resume ? 1 : 0);
+            scaling.Fill(_slots, c, work.Edges.Count + c, resume ? 1 : 0);
         }
 
-        (_firstOfUnit, _byUnit) = Groups.Of(Array.ConvertAll(_positions, at => at / Team.Grain), Team.Units(work.Block.VertexCount), work.Team);
+        (_firstOfUnit, _byUnit) = Groups.Of(Array.ConvertAll(_positions, at => at / Team.Grain), Team.Units(work.VertexCount), work.Team);
     }
 
     /// <summary>Starts this block's values on their way.</summary>
@@ -79,7 +79,7 @@ internal sealed unsafe class BorderEdges<T, TLanes>
 
     public void Publish()
     {
-        for (int c = 0, e = _work.Block.Edges.Count; c < _positions.Length; c++, e++)
+        for (int c = 0, e = _work.Edges.Count; c < _positions.Length; c++, e++)
             _scaling.Publish(_slots, c, e, _work.Capacity(e));
     }
 }

@@ -4,4 +4,5 @@ namespace DistributedGfl.Admm;
 /// <param name="Count">The iterations done.</param>
 /// <param name="Values">The primal iterate.</param>
 /// <param name="PreviousOutflow">The outflow of each vertex one iteration ago, or null for the present one.</param>
-internal sealed record IterationState(int Count, double[] Values, double[]? PreviousOutflow);
+/// <param name="RhoCeiling">As <see cref="RhoSchedule.Ceiling"/>.</param>
+internal sealed record IterationState(int Count, double[] Values, double[]? PreviousOutflow, double RhoCeiling);

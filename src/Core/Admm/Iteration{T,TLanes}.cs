@@ -20,12 +20,13 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     private readonly BorderEdges<T, TLanes> _border;
     private readonly MatchedPairs<T, TLanes>? _pairs;
     private readonly Planes<T> _x, _y, _outflow, _previous, _stiffness;
-    private readonly Coefficients<T> _mass;
+    private readonly Planes<T>? _give;
+    private readonly Coefficients<T>[] _masses;
+    private readonly IRemainderStep<T>? _remainder;
     private readonly Action<int, T>[] _stages;
     private readonly Action<int, int>[] _everyUnit;
     private readonly Wavefront? _wavefront;
     private readonly int _units, _length;
-    private readonly RhoSchedule _schedule;
 
     public Iteration(Workspace work, Scaling scaling, IterationState? state)
     {
@@ -40,12 +41,25 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         _pairs = block.Matching.Length == 0 ? null : new MatchedPairs<T, TLanes>(work, scaling, _layout);
         (_x, _y) = (new Planes<T>(count, width, _layout.Margin), new Planes<T>(count, width));
         (_outflow, _previous, _stiffness) = (new Planes<T>(count, width), new Planes<T>(count, width), new Planes<T>(count));
-        _mass = Coefficients<T>.Of(!scaling.Survey.EvenMass, count, T.One);
+        _masses = new Coefficients<T>[width];
+        for (int k = 0; k < width; k++)
+        {
+            _masses[k] = work.Loss.Terms is { } own ? Coefficients<T>.Of(own.Masses.AsSpan().ContainsAnyExcept(0), count, T.Zero)
+                : work.Loss.Proximal is not null ? Coefficients<T>.Of(false, count, T.Zero)
+                : k == 0 ? Coefficients<T>.Of(!scaling.Survey.EvenMass, count, T.One) : _masses[0];
+        }
+
         (_units, _length) = (Team.Units(count), (int)Planes.Padded(count));
         for (int at = count; at < _length; at++)
             _stiffness[0][at] = T.One;
         work.Team.Ranges(count, (begin, end) => Load(begin, end, state));
-        _schedule = new RhoSchedule(work.Settings, scaling.Survey);
+        _remainder = work.Loss switch
+        {
+            { Terms: { First: not null } terms } => KnotStep<T, TLanes>.For(work, scaling, _layout, terms) ?? (IRemainderStep<T>)new ScalarStep<T>(work, scaling, _layout),
+            { Proximal: not null } => new ScalarStep<T>(work, scaling, _layout),
+            _ => null,
+        };
+        _give = _pairs is null && _remainder is null ? null : new Planes<T>(count, width);
         _stages = _pairs is null ? [StepVertices, StepDuals] : [StepVertices, StepPairs, StepDuals];
         _everyUnit = new Action<int, int>[_stages.Length];
         for (int i = 0; i < _stages.Length; i++)
@@ -87,7 +101,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
 
     public override void PublishFlow()
     {
-        _work.Team.Ranges(_work.Block.VertexCount, _layout.Publish);
+        _work.Team.Ranges(_work.VertexCount, _layout.Publish);
         _pairs?.Publish(_layout);
         _border.Publish();
     }
@@ -97,15 +111,15 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     public override IterationState Save()
     {
         PublishFlow();
-        double[] values = new double[_work.Block.Values.Length], previous = new double[values.Length];
+        double[] values = new double[_work.Values.Length], previous = new double[values.Length];
         ReadValues(values);
         Read(_previous, _scaling.FlowUnit, new double[_work.Width], previous);
-        return new IterationState(Count, values, previous);
+        return new IterationState(Count, values, previous, _scaling.Schedule.Ceiling);
     }
 
     private int End(int unit) => Math.Min(_length, (unit + 1) * Team.Grain);
 
-    private T Rho(int ahead) => T.CreateTruncating(_schedule.At(Count + ahead + 1));
+    private T Rho(int ahead) => T.CreateTruncating(_scaling.Schedule.At(Count + ahead + 1));
 
     /// <summary>Stages count on from the present iteration into later ones.</summary>
     private void RunStage(int stage, int unit) => _stages[stage % _stages.Length](unit, Rho(stage / _stages.Length));
@@ -117,12 +131,16 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         _border.SumDuals(unit, _outflow);
         var result = _pairs?.Target ?? _x;
         for (int k = 0; k < _work.Width; k++)
-            VertexStep<T, TLanes>.Squared(result[k], _x[k], _y[k], _outflow[k], _previous[k], _mass, _stiffness[0], begin, end, rho);
-        if (_pairs is not null)
-            VertexStep<T, TLanes>.Give(_pairs.Give[0], _mass, _stiffness[0], begin, end, rho);
+        {
+            VertexStep<T, TLanes>.Squared(result[k], _x[k], _y[k], _outflow[k], _previous[k], _masses[k], _stiffness[0], begin, end, rho);
+            if (_give is not null && (k == 0 || _remainder is not null))
+                VertexStep<T, TLanes>.Give(_give[k], _masses[k], _stiffness[0], begin, end, rho);
+        }
+
+        _remainder?.Apply(begin, end, _x, _give!, _work.Width);
     }
 
-    private void StepPairs(int unit, T rho) => _pairs!.Step(unit * Team.Grain, End(unit), _x);
+    private void StepPairs(int unit, T rho) => _pairs!.Step(unit * Team.Grain, End(unit), _x, _give!);
 
     private void StepDuals(int unit, T rho) => _layout.StepDuals(unit * Team.Grain, End(unit), _x, _outflow, rho);
 
@@ -130,8 +148,9 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     private void Load(int begin, int end, IterationState? state)
     {
         int width = _work.Width;
-        double[] values = _work.Block.Values, centre = _scaling.Survey.Centre;
+        double[] values = _work.Values, centre = _scaling.Survey.Centre;
         double perValue = 1 / _scaling.Survey.Spread;
+        var terms = _work.Loss.Terms;
         bool fromZero = _work.Settings.Options.Rho is not null;
 
         // The method still converges with anything over 3/4 of the plain algorithm's proximal term, and sooner.
@@ -140,10 +159,10 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         {
             int at = _layout.Position(v);
             _stiffness[0][at] = T.CreateTruncating(relief * _scaling.Stiffness(v));
-            if (_mass.Varies)
-                *_mass[at] = T.CreateTruncating(_scaling.Mass(v));
             for (int k = 0, i = v * width; k < width; k++, i++)
             {
+                if (_masses[k].Varies)
+                    *_masses[k][at] = T.CreateTruncating(terms is null ? _scaling.Mass(v) : terms.Masses[i] / _scaling.Survey.MeanMass);
                 _y[k][at] = T.CreateTruncating((values[i] - centre[k]) * perValue);
                 _x[k][at] = T.CreateTruncating(((state?.Values[i] ?? (fromZero ? 0 : values[i])) - centre[k]) * perValue);
                 if (state is not null)
@@ -153,7 +172,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     }
 
     private void Read(Planes<T> planes, double unit, double[] origin, double[] values) =>
-        _work.Team.Ranges(_work.Block.VertexCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
+        _work.Team.Ranges(_work.VertexCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
         {
             for (int v = begin; v < end; v++)
             {

@@ -20,7 +20,6 @@ internal sealed unsafe class MatchedPairs<T, TLanes>
         (_work, _scaling) = (work, scaling);
         var block = work.Block;
         Target = new Planes<T>(block.VertexCount, work.Width);
-        Give = new Planes<T>(block.VertexCount);
         _partner = new Planes<int>(block.VertexCount);
         _slots = scaling.NewSlots<T>(block.VertexCount, capacitiesVary: block.Edges.Weights is not null);
         int* partner = _partner[0];
@@ -42,14 +41,12 @@ internal sealed unsafe class MatchedPairs<T, TLanes>
     /// <summary>Where each vertex would go without its pair.</summary>
     public Planes<T> Target { get; }
 
-    public Planes<T> Give { get; }
-
-    public void Step(int begin, int end, Planes<T> x) =>
-        VertexStep<T, TLanes>.Pairs(x[0], Target[0], x.Stride, Give[0], _partner[0], _slots, begin, end);
+    public void Step(int begin, int end, Planes<T> x, Planes<T> give) =>
+        VertexStep<T, TLanes>.Pairs(x[0], Target[0], x.Stride, give[0], _partner[0], _slots, begin, end);
 
     public void Publish(IEdgeLayout<T> layout) => _work.Team.Ranges(_work.Block.Matching.Length, (begin, end) =>
     {
         foreach (int e in _work.Block.Matching.AsSpan(begin..end))
-            _scaling.Publish(_slots, layout.Position(_work.Block.Edges.Sources[e]), e, _work.InnerCapacity(e));
+            _scaling.Publish(_slots, layout.Position(_work.Edges.Sources[e]), e, _work.InnerCapacity(e));
     });
 }

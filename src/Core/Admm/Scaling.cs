@@ -14,12 +14,14 @@ internal sealed class Scaling
 {
     private readonly Workspace _work;
     private readonly double _perFlow, _evenStep;
+    private readonly bool _plainLoss;
     private readonly double[]? _load, _haloLoad;
 
     public Scaling(Workspace work, Survey survey)
     {
-        _work = work;
+        (_work, _plainLoss) = (work, work.Loss.IsPlain);
         Survey = survey;
+        Schedule = new RhoSchedule(work.Settings, survey);
         FlowUnit = survey.Spread * survey.MeanMass;
         _perFlow = 1 / FlowUnit;
         var block = work.Block;
@@ -48,6 +50,8 @@ internal sealed class Scaling
 
     public Survey Survey { get; }
 
+    public RhoSchedule Schedule { get; }
+
     public double FlowUnit { get; }
 
     /// <summary>The matched edge at each vertex or -1, if the block has a matching.</summary>
@@ -56,15 +60,26 @@ internal sealed class Scaling
     public bool StepsVary => _load is not null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Mass(int v) => double.MaxNative((_work.Block.Weights?[v] ?? 1) / Survey.MeanMass, 1e-30);
+    public double Mass(int v) => double.MaxNative((_work.Weights?[v] ?? 1) / Survey.MeanMass, 1e-30);
 
     /// <summary>The edges at v that the dual step handles.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Degree(int v) => _work.Incidence.Degree(v) - (PairEdge?[v] >= 0 ? 1 : 0);
 
-    /// <summary>The sum of the steps of those edges.</summary>
+    /// <summary>An edge's factor on rho: the harmonic mean of what its ends can bear, so that stiffness is at most twice mass.</summary>
+    public double Step(int e)
+    {
+        if (_load is null)
+            return _evenStep;
+        int c = e - _work.Edges.Count;
+        return 2 / (c < 0 ? _load[_work.Edges.Sources[e]] + _load[_work.Edges.Targets[e]] : _load[_work.Block.Border.Vertices[c]] + _haloLoad![c]);
+    }
+
+    /// <summary>The sum of the steps of those edges. A vertex without any gets a little, if its loss may be flat.</summary>
     public double Stiffness(int v)
     {
+        if (!_plainLoss && Degree(v) == 0)
+            return Mass(v) / 16;
         if (!StepsVary)
             return _evenStep * Degree(v);
         var incidence = _work.Incidence;
@@ -84,7 +99,7 @@ internal sealed class Scaling
             Coefficients<T>.Of(capacitiesVary, length, Capacity<T>(_work.Settings.Lambda)),
             Coefficients<T>.Of(StepsVary, length, T.CreateTruncating(_evenStep)),
             _work.Width,
-            Separable: _work.Width == 1);
+            _work.IsSeparable);
 
     /// <summary>Puts edge e in a slot, with its present flow times <paramref name="direction"/> as its dual.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -109,13 +124,18 @@ internal sealed class Scaling
     {
         double nearlyFull = capacity * (typeof(T) == typeof(float) ? 1 - 1e-6 : 1 - 1e-14);
         int width = slots.Width;
-        if (width == 1)
+        if (slots.Separable)
         {
-            double flow = double.CreateTruncating(slots.Dual[0][slot]) * FlowUnit;
-            var inside = Vector128.LessThan(Vector128.CreateScalarUnsafe(Math.Abs(flow)), Vector128.CreateScalarUnsafe(nearlyFull));
-            _work.Joined[e] = inside.AsInt64().ToScalar() != 0;
-            _work.Flow[e] = Vector128.ConditionalSelect(
-                inside, Vector128.CreateScalarUnsafe(flow), Vector128.CreateScalarUnsafe(Math.CopySign(capacity, flow))).ToScalar();
+            // Whether an edge is full is too random for a branch.
+            for (int k = 0; k < width; k++)
+            {
+                double flow = double.CreateTruncating(slots.Dual[k][slot]) * FlowUnit;
+                var inside = Vector128.LessThan(Vector128.CreateScalarUnsafe(Math.Abs(flow)), Vector128.CreateScalarUnsafe(nearlyFull));
+                _work.Joined[e] = inside.AsInt64().ToScalar() != 0;
+                _work.Flow[(e * width) + k] = Vector128.ConditionalSelect(
+                    inside, Vector128.CreateScalarUnsafe(flow), Vector128.CreateScalarUnsafe(Math.CopySign(capacity, flow))).ToScalar();
+            }
+
             return;
         }
 
@@ -133,12 +153,4 @@ internal sealed class Scaling
     private T Capacity<T>(double capacity)
         where T : unmanaged, IFloatingPointIeee754<T> =>
         T.CreateTruncating(double.MinNative(capacity * _perFlow, typeof(T) == typeof(float) ? 1e17 : 1e150));
-
-    /// <summary>The harmonic mean of what its ends can bear, so that a vertex's stiffness is at most twice its weight.</summary>
-    private double Step(int e)
-    {
-        var block = _work.Block;
-        int c = e - block.Edges.Count;
-        return 2 / (c < 0 ? _load![block.Edges.Sources[e]] + _load[block.Edges.Targets[e]] : _load![block.Border.Vertices[c]] + _haloLoad![c]);
-    }
 }

@@ -27,13 +27,13 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
     public SlicedLayout(Workspace work, Scaling scaling, bool resume)
     {
         (_work, _scaling) = (work, scaling);
-        _position = GC.AllocateUninitializedArray<int>(work.Block.VertexCount);
+        _position = GC.AllocateUninitializedArray<int>(work.VertexCount);
         _units = work.Team.Map(_position.Length, Arrange);
         long total = 0;
         foreach (var unit in _units)
             (unit.Start, total) = ((nint)total, total + unit.First[^1]);
         _heads = new Planes<int>(total);
-        _slots = scaling.NewSlots<T>(total, capacitiesVary: work.Block.Edges.Weights is not null);
+        _slots = scaling.NewSlots<T>(total, capacitiesVary: work.Edges.Weights is not null);
         foreach (int reach in work.Team.Map(_position.Length, (begin, end) => Fill(begin, end, resume ? 1 : 0)))
             Reach = Math.Max(Reach, reach);
     }
@@ -107,7 +107,7 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
         for (int v = begin; v < end; v++)
         {
             int degree = _scaling.Degree(v);
-            for (int i = incidence.FirstIn[v + 1] - 1; i >= incidence.FirstIn[v] && incidence.Entering[i] >= _work.Block.Edges.Count; i--)
+            for (int i = incidence.FirstIn[v + 1] - 1; i >= incidence.FirstIn[v] && incidence.Entering[i] >= _work.Edges.Count; i--)
                 degree--;
             degrees[v - begin] = degree;
             next[HubDegree + 1 - Math.Min(degree, HubDegree)]++;
@@ -145,7 +145,7 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
                 heads[unit.Start + i] = begin + (run < unit.Slices ? (run * Slice) + (i & (Slice - 1)) : run - unit.Slices);
         }
 
-        var (sources, targets, _, innerCount) = _work.Block.Edges;
+        var (sources, targets, _, innerCount) = _work.Edges;
         int[] firstOut = _work.Incidence.FirstOut, firstIn = _work.Incidence.FirstIn, entering = _work.Incidence.Entering;
         for (int v = begin; v < end; v++)
         {

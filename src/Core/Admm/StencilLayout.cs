@@ -23,8 +23,8 @@ internal sealed unsafe class StencilLayout<T, TLanes> : IEdgeLayout<T>
     {
         (_work, _scaling, _offsets) = (work, scaling, offsets);
         _bands = new EdgeSlots<T>[offsets.Length];
-        work.Team.Each(offsets.Length, (b, _) => _bands[b] = scaling.NewSlots<T>(work.Block.VertexCount, capacitiesVary: true, offsets[b]));
-        work.Team.Ranges(work.Block.VertexCount, (begin, end) => Fill(begin, end, resume ? 1 : 0));
+        work.Team.Each(offsets.Length, (b, _) => _bands[b] = scaling.NewSlots<T>(work.VertexCount, capacitiesVary: true, offsets[b]));
+        work.Team.Ranges(work.VertexCount, (begin, end) => Fill(begin, end, resume ? 1 : 0));
     }
 
     public int Margin => _offsets[^1];
@@ -60,7 +60,7 @@ internal sealed unsafe class StencilLayout<T, TLanes> : IEdgeLayout<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Publish(int begin, int end)
     {
-        int[] sources = _work.Block.Edges.Sources, targets = _work.Block.Edges.Targets;
+        int[] sources = _work.Edges.Sources, targets = _work.Edges.Targets;
         for (int e = _work.Incidence.FirstOut[begin], last = _work.Incidence.FirstOut[end]; e < last; e++)
             _scaling.Publish(Band(targets[e] - sources[e]), sources[e], e, _work.InnerCapacity(e));
     }
@@ -68,7 +68,7 @@ internal sealed unsafe class StencilLayout<T, TLanes> : IEdgeLayout<T>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int begin, int end, int direction)
     {
-        int[] sources = _work.Block.Edges.Sources, targets = _work.Block.Edges.Targets;
+        int[] sources = _work.Edges.Sources, targets = _work.Edges.Targets;
         for (int e = _work.Incidence.FirstOut[begin], last = _work.Incidence.FirstOut[end]; e < last; e++)
             _scaling.Fill(Band(targets[e] - sources[e]), sources[e], e, direction);
     }

@@ -1,4 +1,5 @@
 using DistributedGfl.Graphs;
+using DistributedGfl.Losses;
 
 namespace DistributedGfl.Blocks;
 
@@ -9,13 +10,19 @@ namespace DistributedGfl.Blocks;
 /// <param name="Edges">The edges between them, ordered by source.</param>
 /// <param name="Border">The edges to other blocks.</param>
 /// <param name="Matching">The rising numbers of the edges that the matching method solves exactly.</param>
-/// <param name="Values">The observations, vertex by vertex.</param>
-/// <param name="Weights">The weight of each vertex, or null for weights of 1.</param>
-internal sealed record Block(
-    int Index, int VertexCount, int[]? GlobalIds, EdgeList Edges, Border Border, int[] Matching, double[] Values, double[]? Weights)
+/// <param name="Rows">The observations.</param>
+internal sealed record Block(int Index, int VertexCount, int[]? GlobalIds, EdgeList Edges, Border Border, int[] Matching, Rows Rows)
 {
     /// <summary>Edges are numbered with those of the border last. A border edge points into this block.</summary>
     public int EdgeCount => Edges.Count + Border.Count;
+
+    /// <summary>
+    /// Where duals are wanted and the block is not the problem as given: each edge's place in <see cref="Graph.Edges"/>, or the
+    /// complement of that if it points the other way.
+    /// </summary>
+    public int[]? EdgeIds { get; init; }
+
+    public BlockStart? Start { get; init; }
 
     public double EdgeWeight(int e) => (e < Edges.Count ? Edges.Weights?[e] : Border.Weights?[e - Edges.Count]) ?? 1;
 }

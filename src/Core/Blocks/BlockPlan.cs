@@ -1,4 +1,5 @@
 using DistributedGfl.Graphs;
+using DistributedGfl.Losses;
 using DistributedGfl.Partitioning;
 using DistributedGfl.Threading;
 
@@ -8,23 +9,27 @@ namespace DistributedGfl.Blocks;
 internal sealed class BlockPlan
 {
     private readonly Problem _problem;
+    private readonly WarmStart? _start;
     private readonly EdgeList _edges;
     private readonly int[]? _order;
     private readonly int[] _matching;
-    private readonly int[] _part = [], _local = [];
+    private readonly Split? _split;
 
     /// <exception cref="ArgumentException">The options are not valid, or do not fit the problem.</exception>
     public BlockPlan(Problem problem, SolverOptions options, int blocks)
     {
         options.Validate();
         Settings = SolveSettings.Of(problem, options, blocks);
-        _problem = problem;
+        (_problem, _start) = (problem, options.WarmStart);
         var graph = problem.Graph;
         int vertexCount = graph.VertexCount;
+        if (_start is not null && (_start.Values.Length != vertexCount * problem.Width || (!_start.Duals.IsEmpty && _start.Duals.Length != graph.EdgeCount * problem.Width)))
+            throw new ArgumentException("The warm start is for another graph, or another number of values on a vertex.", nameof(options));
         _edges = graph.List;
-        if (Locality.IsPoor(graph))
+        bool renumber = Locality.IsPoor(graph);
+        using var team = Team.For(renumber || blocks > 1 ? graph.EdgeCount : 0, options.Threads ?? Environment.ProcessorCount);
+        if (renumber)
         {
-            using var team = Team.For(vertexCount, options.Threads ?? Environment.ProcessorCount);
             (_edges, _order) = Locality.Renumber(vertexCount, _edges, team);
             graph = Graph.Renumbered(vertexCount, _edges);
         }
@@ -36,102 +41,51 @@ internal sealed class BlockPlan
             return;
 
         // With each pair in one block, the iterates do not depend on the number of blocks.
-        _part = Partitioner.Assign(graph, blocks);
+        int[] part = Partitioner.Assign(graph, blocks);
         foreach (int e in _matching)
-            _part[_edges.Targets[e]] = _part[_edges.Sources[e]];
-        _local = new int[vertexCount];
-        int[] sizes = new int[blocks];
-        for (int v = 0; v < vertexCount; v++)
-            _local[v] = sizes[_part[v]]++;
+            part[_edges.Targets[e]] = part[_edges.Sources[e]];
+        _split = new Split(_edges, part, blocks, _matching, team);
     }
 
     public SolveSettings Settings { get; }
 
-    public Block this[int index] => Settings.Blocks == 1 ? Assemble(0, _order, _edges, Border.None, _matching) : Extract(index);
-
-    private static double[] Select(double[] values, int width, int[]? rows)
+    public Block this[int index]
     {
-        if (rows is null)
-            return values;
-        double[] selected = GC.AllocateUninitializedArray<double>(rows.Length * width);
-        for (int v = 0; v < rows.Length; v++)
+        get
         {
-            for (int k = 0; k < width; k++)
-                selected[(v * width) + k] = values[(rows[v] * width) + k];
+            var (vertices, edges, border, matching, farEnds) = _split?.Extract(index) ?? new Split.Piece(null, _edges, Border.None, _matching, []);
+            int[]? ids = vertices is null ? _order : Array.ConvertAll(vertices, Global);
+            var block = new Block(index, ids?.Length ?? Settings.VertexCount, ids, edges, border, matching, ids is null ? _problem.Rows : _problem.Rows.Of(ids));
+            int[]? edgeIds = ids is not null && (Settings.Options.KeepDuals || _start?.Duals.IsEmpty == false) ? EdgeIds(block, ids, farEnds) : null;
+            return block with { EdgeIds = Settings.Options.KeepDuals ? edgeIds : null, Start = _start is null ? null : StartOf(_start, ids, edgeIds) };
         }
-
-        return selected;
     }
 
-    private Block Assemble(int index, int[]? ids, EdgeList edges, Border border, int[] matching) => new(
-        index,
-        ids?.Length ?? Settings.VertexCount,
-        ids,
-        edges,
-        border,
-        matching,
-        Select(_problem.Observations, Settings.Width, ids),
-        _problem.VertexWeights is { } weights ? Select(weights, 1, ids) : null);
+    private int Global(int v) => _order?[v] ?? v;
 
-    private Block Extract(int index)
+    private int[] EdgeIds(Block block, int[] ids, int[] farEnds)
     {
-        int[] part = _part, ids = new int[part.AsSpan().Count(index)];
-        for (int v = 0; v < part.Length; v++)
+        var given = _problem.Graph.List;
+        using var team = new Team(1);
+        int[] first = Incidence.Starts(Settings.VertexCount, given, team), edgeIds = new int[block.EdgeCount];
+        for (int e = 0, c = -block.Edges.Count; e < edgeIds.Length; e++, c++)
         {
-            if (part[v] == index)
-                ids[_local[v]] = _order?[v] ?? v;
+            var (from, to) = c < 0 ? (ids[block.Edges.Sources[e]], ids[block.Edges.Targets[e]]) : (Global(farEnds[c]), ids[block.Border.Vertices[c]]);
+            int low = Math.Min(from, to), place = first[low] + given.Targets.AsSpan(first[low]..first[low + 1]).BinarySearch(Math.Max(from, to));
+            edgeIds[e] = from < to ? place : ~place;
         }
 
-        var (allSources, allTargets, allWeights, allCount) = _edges;
-        List<long> cut = [];
-        int count = 0;
-        for (int e = 0; e < allCount; e++)
-        {
-            int from = part[allSources[e]], to = part[allTargets[e]];
-            if (from == index && to == index)
-                count++;
-            else if (from == index || to == index)
-                cut.Add(((long)(from + to - index) << 32) | (uint)e);
-        }
-
-        var edges = new EdgeList(new int[count], new int[count], allWeights is null ? null : new double[count], count);
-        List<int> matching = [];
-        for (int e = 0, inner = 0, pair = 0; inner < count; e++)
-        {
-            bool matched = pair < _matching.Length && _matching[pair] == e;
-            pair += matched ? 1 : 0;
-            if (part[allSources[e]] != index || part[allTargets[e]] != index)
-                continue;
-            if (matched)
-                matching.Add(inner);
-            edges.Weights?[inner] = allWeights![e];
-            (edges.Sources[inner], edges.Targets[inner++]) = (_local[allSources[e]], _local[allTargets[e]]);
-        }
-
-        return Assemble(index, ids, edges, BorderOf(index, cut), [.. matching]);
+        return edgeIds;
     }
 
-    /// <summary>Each key holds a neighbour above an edge, so that both blocks sort the edges between them alike.</summary>
-    private Border BorderOf(int index, List<long> keys)
+    private BlockStart StartOf(WarmStart start, int[]? ids, int[]? edgeIds)
     {
-        keys.Sort();
-        List<int> neighbours = [], first = [];
-        int[] vertices = new int[keys.Count];
-        double[]? weights = _edges.Weights is null ? null : new double[keys.Count];
-        for (int c = 0; c < keys.Count; c++)
-        {
-            int neighbour = (int)(keys[c] >> 32);
-            var edge = _edges[(int)keys[c]];
-            if (c == 0 || neighbour != neighbours[^1])
-            {
-                neighbours.Add(neighbour);
-                first.Add(c);
-            }
-
-            vertices[c] = _local[_part[edge.Source] == index ? edge.Source : edge.Target];
-            weights?[c] = edge.Weight;
-        }
-
-        return new Border([.. neighbours], [.. first, keys.Count], vertices, weights);
+        int width = Settings.Width;
+        double[]? flow = start.Duals.IsEmpty ? null
+            : edgeIds is null ? start.Duals.ToArray()
+            : Rows.Select(start.Duals.Span, width, Array.ConvertAll(edgeIds, id => Math.Max(id, ~id)));
+        for (int i = 0; edgeIds is not null && i < flow?.Length; i++)
+            flow[i] = edgeIds[i / width] < 0 ? -flow[i] : flow[i];
+        return new BlockStart(ids is null ? start.Values.ToArray() : Rows.Select(start.Values.Span, width, ids), flow, start.Lambda);
     }
 }

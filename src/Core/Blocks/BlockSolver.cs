@@ -16,18 +16,18 @@ internal sealed class BlockSolver
     private readonly PacedIteration _iteration;
     private readonly CancellationToken _hurry;
     private double[] _best;
-    private double[]? _spare;
+    private double[]? _fit, _bestFlow;
 
-    private BlockSolver(Workspace work, Stream? checkpoint, CancellationToken hurry)
+    private BlockSolver(Workspace work, CancellationToken hurry)
     {
-        (_work, _hurry, _best) = (work, hurry, work.Block.Values);
+        (_work, _hurry, _best) = (work, hurry, work.Values);
         _survey = Survey.Take(work);
         _regions = new Regions(work);
-        _iteration = new PacedIteration(work, _survey, checkpoint is null ? null : CheckpointFormat.Read(checkpoint, work));
+        _iteration = new PacedIteration(work, _survey);
     }
 
-    /// <summary>Where the next fit is made. The best one so far is never written to.</summary>
-    private double[] Spare => _spare ??= GC.AllocateUninitializedArray<double>(_work.Block.Values.Length);
+    /// <summary>The fit that the steps work on.</summary>
+    private double[] Fit => _fit ??= GC.AllocateUninitializedArray<double>(_work.Values.Length);
 
     /// <summary>Runs one block to the end of its solve, on the calling thread and up to <paramref name="threads"/> - 1 more.</summary>
     /// <param name="block">The block.</param>
@@ -38,42 +38,61 @@ internal sealed class BlockSolver
     /// <param name="hurry">Cuts long local steps short. Only the coordinator ends a solve, so cancel that as well.</param>
     public static BlockFit Run(Block block, SolveSettings settings, IBlockLink link, int threads, Stream? checkpoint, CancellationToken hurry)
     {
-        using var team = Team.For(((long)block.VertexCount + block.EdgeCount) * settings.Width, threads);
-        var solver = new BlockSolver(new Workspace(block, settings, link, team), checkpoint, hurry);
-        solver.Solve();
-        return BlockFit.Of(solver._work, solver._regions, solver._best == block.Values ? [.. block.Values] : solver._best);
+        using var team = Team.For(((long)block.VertexCount + block.EdgeCount + block.Rows.Count) * settings.Width, threads);
+        var work = new Workspace(block, settings, link, team);
+        var solver = new BlockSolver(work, hurry);
+        for (var verdict = solver.Begin(checkpoint); !verdict.Stop;)
+            verdict = verdict.Finish ? solver.Finish() : solver.Iterate(verdict);
+        return BlockFit.Of(work, solver._regions, solver._best == work.Values ? [.. work.Values] : solver._best, solver._bestFlow);
     }
 
-    /// <summary>An upper estimate of the bytes that <see cref="Run"/> needs for a block, the block included.</summary>
+    /// <summary>An upper estimate of the bytes that <see cref="Run"/> needs for a block of the squared loss, the block included.</summary>
     public static long MemoryNeeded(long vertices, long edges, int width) => (vertices * (48 + (72L * width))) + (edges * (64 + (24L * width)));
 
-    private void Solve()
+    /// <summary>The data are the first fit. The next comes from a checkpoint, a direct algorithm or a warm start, if there is one.</summary>
+    private Verdict Begin(Stream? checkpoint)
     {
-        var verdict = _work.Peers.Ask<Claim, Verdict>(Question.Verdict, new Claim(_iteration.Count, Certificate.OfData(_work), Finished: false));
-        if (!verdict.Stop && _work.Settings.HasExactFinish && _iteration.Count == 0 && DirectSolve.TryRun(_work, _survey, Spare))
+        var settings = _work.Settings;
+        var resumed = checkpoint is null ? null : CheckpointFormat.Read(checkpoint, _work);
+        double[] first = _work.Loss.Present(_survey, _work.Values);
+        var share = resumed is null ? _work.Loss.CertifyStart(_work, _survey, first) : _work.Loss.Certify(_work, _survey, first);
+        var verdict = Judge(new Claim(resumed?.Count ?? 0, share, Finished: false), first);
+        if (verdict.Stop || resumed is not null)
         {
-            verdict = _work.Settings.Blocks == 1 ? Claim(finished: true) : verdict;
-            if (!verdict.Stop)
-                verdict = FinishDirect();
+            _iteration.Resume(resumed);
+            return verdict;
         }
 
-        while (!verdict.Stop)
-            verdict = verdict.Finish ? Finish() : Iterate(verdict);
+        if (settings.HasExactFinish && _work.Loss.IsPlain && DirectSolve.TryRun(_work, _survey, Fit))
+        {
+            verdict = settings.Blocks == 1 ? Claim(finished: true) : verdict;
+            return verdict.Stop ? verdict : FinishDirect();
+        }
+
+        if (_work.Block.Start is not { } start)
+            return verdict;
+        _fit = start.Apply(_work);
+        _iteration.Offer(Fit);
+        return Average();
     }
 
     private Verdict Iterate(Verdict verdict)
     {
-        _iteration.Advance(verdict.NextCheck, verdict.Precise, Spare);
-        _regions.Find();
-        RegionAveraging.Flatten(_work, _regions, Spare);
+        _iteration.Advance(verdict.NextCheck, verdict.Precise, Unshared(keepContent: false));
+        return Average();
+    }
+
+    private Verdict Average()
+    {
+        RegionAveraging.Recover(_work, _regions, Fit);
         return Claim(finished: false);
     }
 
     private Verdict Finish()
     {
         _iteration.MakeRoom();
-        new ExactFinish(_work, _survey, _regions, Spare, _hurry).Run();
-        _iteration.Offer(Spare);
+        new ExactFinish(_work, _survey, _regions, Unshared(keepContent: !_work.Loss.IsPlain), _hurry).Run();
+        _iteration.Offer(Fit);
         return Claim(finished: true);
     }
 
@@ -86,12 +105,27 @@ internal sealed class BlockSolver
         return Finish();
     }
 
+    /// <summary>The working fit, moved to an array of its own if it is also the best so far.</summary>
+    private double[] Unshared(bool keepContent)
+    {
+        if (_fit == _best)
+            _fit = keepContent ? [.. _best] : null;
+        return Fit;
+    }
+
     private Verdict Claim(bool finished)
     {
-        var claim = new Claim(_iteration.Count, Certificate.Of(_work, _survey, Spare), finished);
+        double[] fit = _work.Loss.Present(_survey, Fit);
+        return Judge(new Claim(_iteration.Count, _work.Loss.Certify(_work, _survey, fit), finished), fit);
+    }
+
+    private Verdict Judge(Claim claim, double[] fit)
+    {
         var verdict = _work.Peers.Ask<Claim, Verdict>(Question.Verdict, claim);
-        if (verdict.Keep)
-            (_best, _spare) = (Spare, _best == _work.Block.Values ? null : _best);
+        if (verdict.KeepFit)
+            _best = fit;
+        if (_work.Settings.KeepsFlow && (verdict.KeepFlow || _bestFlow is null))
+            _bestFlow = verdict.Stop ? _work.Flow : [.. _work.Flow];
         return verdict;
     }
 }

@@ -6,7 +6,7 @@ namespace DistributedGfl.Blocks;
 /// <summary>Puts the fits of blocks together as a solution, one block at a time and in any order.</summary>
 internal sealed class FitAssembly(SolveSettings settings)
 {
-    private double[] _values = [];
+    private double[] _values = [], _duals = [];
     private int[] _regions = [];
     private DisjointSets? _sets;
     private long _added;
@@ -14,6 +14,8 @@ internal sealed class FitAssembly(SolveSettings settings)
     public void Add(BlockFit fit)
     {
         _added += fit.Regions.Length;
+        if (settings.Options.KeepDuals)
+            AddDuals(fit);
         if (fit.GlobalIds is not { } ids)
         {
             (_values, _regions) = (fit.Values, fit.Regions);
@@ -46,7 +48,26 @@ internal sealed class FitAssembly(SolveSettings settings)
     public Solution Finish(Outcome outcome)
     {
         BinaryStreams.Require(_added == settings.VertexCount, "the blocks do not hold each vertex once");
-        return new Solution(outcome, _values, _regions, _sets?.Number() ?? RegionCount(_regions));
+        return new Solution(outcome, _values, _regions, _sets?.Number() ?? RegionCount(_regions)) { Duals = _duals };
+    }
+
+    private void AddDuals(BlockFit fit)
+    {
+        double[] flow = fit.Flow ?? [];
+        if (fit.GlobalIds is null)
+        {
+            _duals = flow;
+            return;
+        }
+
+        int width = settings.Width;
+        if (_duals.Length == 0)
+            _duals = new double[settings.EdgeCount * width];
+        for (int i = 0; i < flow.Length; i++)
+        {
+            int id = fit.EdgeIds![i / width];
+            _duals[(Math.Max(id, ~id) * width) + (i % width)] = id < 0 ? -flow[i] : flow[i];
+        }
     }
 
     private static int RegionCount(int[] regions)

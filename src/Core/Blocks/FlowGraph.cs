@@ -4,27 +4,29 @@ using DistributedGfl.Threading;
 
 namespace DistributedGfl.Blocks;
 
-/// <summary>A block with a dual point on its edges, which all steps of a solve share.</summary>
-internal class FlowGraph(Block block, double lambda, int width, Team team)
+/// <summary>A graph with a dual point on its edges, which all steps of a solve share. The edges of its border are numbered last.</summary>
+internal class FlowGraph(int vertexCount, EdgeList edges, Border border, double lambda, int width, Team team)
 {
-    private readonly double[]? _edgeWeights = block.Edges.Weights;
+    private readonly double[]? _edgeWeights = edges.Weights;
 
-    public Block Block { get; } = block;
+    public int VertexCount { get; } = vertexCount;
+
+    public EdgeList Edges { get; } = edges;
 
     public int Width { get; } = width;
 
     public Team Team { get; } = team;
 
-    public Incidence Incidence { get; } = new(block.VertexCount, block.Edges, block.Border.Vertices, team);
+    public Incidence Incidence { get; } = new(vertexCount, edges, border.Vertices, team);
 
     /// <summary>
     /// The dual of each edge, seen as a flow from its source to its target. It is always feasible: no longer than the edge's
     /// capacity. The two blocks of a border edge hold opposite flows.
     /// </summary>
-    public double[] Flow { get; } = new double[checked(block.EdgeCount * width)];
+    public double[] Flow { get; } = new double[checked((edges.Count + border.Count) * width)];
 
     /// <summary>Whether each edge is thought to join equal values, as one whose flow is below its capacity does at the optimum.</summary>
-    public bool[] Joined { get; } = new bool[block.EdgeCount];
+    public bool[] Joined { get; } = new bool[edges.Count + border.Count];
 
     /// <summary>lambda * w of an edge inside the block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -33,7 +35,7 @@ internal class FlowGraph(Block block, double lambda, int width, Team team)
     /// <summary>lambda * w of any edge.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Capacity(int e) =>
-        e < Block.Edges.Count ? InnerCapacity(e) : double.MinNative(lambda * Block.EdgeWeight(e), double.MaxValue);
+        e < Edges.Count ? InnerCapacity(e) : double.MinNative(lambda * (border.Weights?[e - Edges.Count] ?? 1), double.MaxValue);
 
     /// <summary>Coordinate k of the flow that leaves v, less what enters it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

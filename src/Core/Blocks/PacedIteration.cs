@@ -1,15 +1,11 @@
 using DistributedGfl.Admm;
 using DistributedGfl.Coordination;
-using DistributedGfl.Recovery;
 using DistributedGfl.Storage;
 
 namespace DistributedGfl.Blocks;
 
 /// <summary>A block's iteration under its coordinator: made when needed, traced, checkpointed, and stopped on request.</summary>
-/// <param name="work">The block.</param>
-/// <param name="survey">The whole problem.</param>
-/// <param name="state">What to resume from, with the block's flow.</param>
-internal sealed class PacedIteration(Workspace work, Survey survey, IterationState? state)
+internal sealed class PacedIteration(Workspace work, Survey survey)
 {
     /// <summary>About how many edge updates a block does between two calls on the coordinator: some tens of milliseconds.</summary>
     private const double UpdatesBetweenPaces = 6e7;
@@ -19,15 +15,22 @@ internal sealed class PacedIteration(Workspace work, Survey survey, IterationSta
 
     private Scaling? _scaling;
     private Iteration? _iteration;
+    private IterationState? _state;
+    private RhoBalance? _balance;
+    private double _ceiling = double.PositiveInfinity;
     private bool _precise;
 
-    public int Count { get; private set; } = state?.Count ?? 0;
+    public int Count { get; private set; }
+
+    /// <summary>Goes on from a checkpoint, with the block's flow.</summary>
+    public void Resume(IterationState? state) => (_state, Count, _ceiling) = (state, state?.Count ?? 0, state?.RhoCeiling ?? _ceiling);
 
     /// <summary>Iterates to a count, or until told to hurry. Then publishes the flow, and copies out the primal iterate.</summary>
     public void Advance(int until, bool precise, double[] values)
     {
         var iteration = Prepare(precise);
-        var settings = work.Settings;
+        var (settings, schedule) = (work.Settings, _scaling!.Schedule);
+        schedule.Ceiling = _ceiling;
         double updates = ((double)settings.EdgeCount + settings.VertexCount) * settings.Width / settings.Blocks;
         int stride = 4 * (int)Math.Clamp(UpdatesBetweenPaces / 4 / updates, 1, 16);
         for (bool hurry = false; Count < until && !hurry;)
@@ -50,6 +53,8 @@ internal sealed class PacedIteration(Workspace work, Survey survey, IterationSta
 
         iteration.PublishFlow();
         iteration.ReadValues(values);
+        if (!work.Loss.IsPlain && settings.Options.Rho is null && 1 == 1)
+            _ceiling = (_balance ??= new RhoBalance(work, _scaling)).Next(schedule.At(Count), values);
     }
 
     /// <summary>Gives up the iteration before an exact finish that will leave a better start. Only one that crosses blocks may not.</summary>
@@ -57,20 +62,20 @@ internal sealed class PacedIteration(Workspace work, Survey survey, IterationSta
     {
         if (work.Settings.Blocks > 1)
             return;
-        (_iteration, _scaling) = (null, null);
+        (_iteration, _scaling, _balance) = (null, null, null);
         if (work.Block.EdgeCount >= ManyEdges)
             GC.Collect();
     }
 
     /// <summary>Names the values to go on from, with the block's flow, unless there is an iteration with a state of its own.</summary>
-    public void Offer(double[] values) => state = _iteration is null ? new IterationState(Count, values, null) : null;
+    public void Offer(double[] values) => _state = _iteration is null ? new IterationState(Count, values, null, _ceiling) : null;
 
     private Iteration Prepare(bool precise)
     {
         if (_iteration is not null && _precise == precise)
             return _iteration;
-        var start = _iteration?.Save() ?? state;
-        (_iteration, state, _precise) = (null, null, precise);
+        var start = _iteration?.Save() ?? _state;
+        (_iteration, _state, _precise) = (null, null, precise);
         return _iteration = Iteration.Create(work, _scaling ??= new Scaling(work, survey), precise, start);
     }
 
@@ -81,7 +86,7 @@ internal sealed class PacedIteration(Workspace work, Survey survey, IterationSta
             iteration.Advance(1);
             iteration.PublishFlow();
             iteration.ReadValues(values);
-            work.Peers.Ask<Claim, bool>(Question.Trace, new Claim(iteration.Count, Certificate.Of(work, survey, values), Finished: false));
+            work.Peers.Ask<Claim, bool>(Question.Trace, new Claim(iteration.Count, work.Loss.Certify(work, survey, work.Loss.Present(survey, values)), Finished: false));
         }
     }
 }

@@ -1,8 +1,8 @@
 namespace DistributedGfl.Blocks;
 
 /// <summary>Facts of the whole problem, which every block learns once. They give the solver its units.</summary>
-/// <param name="Low">The least observation of each coordinate. An optimum lies between this and <paramref name="High"/>.</param>
-/// <param name="High">The greatest observation of each coordinate.</param>
+/// <param name="Low">The least start value of each coordinate. A separable loss has an optimum between this and <paramref name="High"/>.</param>
+/// <param name="High">The greatest start value of each coordinate.</param>
 /// <param name="Centre">The weighted mean of each coordinate.</param>
 /// <param name="MeanMass">The mean vertex weight.</param>
 /// <param name="EvenMass">Whether all vertex weights are equal.</param>
@@ -15,7 +15,7 @@ internal sealed record Survey(double[] Low, double[] High, double[] Centre, doub
     public static Survey Take(Workspace work)
     {
         int width = work.Width;
-        var parts = work.Team.Map(work.Block.VertexCount, (begin, end) => Measure(work, begin, end));
+        var parts = work.Team.Map(work.VertexCount, (begin, end) => Measure(work, begin, end));
         var (sums, maxima) = Measure(work, 0, 0);
         foreach (var part in parts)
         {
@@ -30,6 +30,8 @@ internal sealed record Survey(double[] Low, double[] High, double[] Centre, doub
         for (int k = 0; k < width; k++)
         {
             low[k] = -maxima[width + k];
+            if (work.Settings.Model.Sparsity > 0)
+                (low[k], high[k]) = (Math.Min(low[k], 0), Math.Max(high[k], 0));
             centre[k] = Math.Clamp(sums[k] / sums[width], low[k], high[k]);
         }
 
@@ -40,8 +42,8 @@ internal sealed record Survey(double[] Low, double[] High, double[] Centre, doub
     private static (double[] Sums, double[] Maxima) Measure(Workspace work, int begin, int end)
     {
         int width = work.Width;
-        double[] values = work.Block.Values, sums = new double[width + 1], maxima = new double[(2 * width) + 3];
-        double[]? weights = work.Block.Weights;
+        double[] values = work.Values, sums = new double[width + 1], maxima = new double[(2 * width) + 3];
+        double[]? weights = work.Weights;
         for (int k = 0; k < width; k++)
         {
             double sum = 0, low = double.MaxValue, high = double.MinValue;

@@ -14,51 +14,60 @@ internal sealed class Convergence(SolveSettings settings)
     private const int FirstCheck = 32, WarmStart = 100, Patience = 2000;
 
     private (int Iteration, double Gap) _previous = (0, double.PositiveInfinity), _lastGain = (0, double.PositiveInfinity);
+    private double _previousObjective = double.PositiveInfinity;
     private int _lastFinish = -1;
 
     public double Objective { get; private set; } = double.PositiveInfinity;
 
-    /// <summary>Every term of the objective is non-negative, so zero is a bound from the start.</summary>
-    public double Bound { get; private set; }
+    public double Bound { get; private set; } = settings.Model.Loss.Floor;
 
-    public bool IsOptimal => Objective - Bound <= settings.Options.Tolerance * Objective && double.IsFinite(Objective);
+    public bool IsOptimal => Objective - Bound <= settings.Options.Tolerance * Math.Abs(Objective) && double.IsFinite(Objective);
 
-    public bool IsStalled { get; private set; }
+    /// <summary>Why there is no use in going on, if there is none.</summary>
+    public SolveStatus? Standstill { get; private set; }
 
-    public bool NeedsPrecision { get; private set; } = settings.Method != SolveMethod.Auto;
+    public bool NeedsPrecision { get; private set; } = settings.Method != SolveMethod.Auto || !settings.Model.Loss.IsSeparable;
 
     /// <summary>Whether the exact finish is now likely to cost less than more iterations.</summary>
     public bool ShouldFinish { get; private set; }
 
     public int NextCheck { get; private set; }
 
-    public void TakeBound(Certificate certificate)
+    /// <summary>Returns whether the certificate's bound is the best so far.</summary>
+    public bool TakeBound(Certificate certificate)
     {
-        double bound = (certificate.Objective * (1 - Rounding)) - certificate.Gap;
-        if (bound > Bound && double.IsFinite(bound))
-            Bound = bound;
+        double bound = certificate.Objective - (Rounding * Math.Abs(certificate.Objective)) - certificate.Gap;
+        bool best = bound >= Bound && double.IsFinite(bound);
+        Bound = best ? bound : Bound;
+        return best;
     }
 
-    /// <summary>Returns whether the claim's fit is the best so far.</summary>
-    public bool Take(Claim claim)
+    /// <summary>Returns whether the claim's fit, and its flow, are the best so far.</summary>
+    public (bool Fit, bool Flow) Take(Claim claim)
     {
         var (iteration, certificate, finished) = claim;
-        bool first = NextCheck == 0, best = certificate.Objective <= Objective * (finished ? 1 + (Rounding / 4) : 1);
-        TakeBound(certificate);
-        if (best)
-            Objective = certificate.Objective;
-        double gap = SolveProgress.RelativeGap(Objective, Bound);
+        bool first = NextCheck == 0, bestFlow = TakeBound(certificate);
+        bool bestFit = certificate.Objective <= Objective + (finished ? Rounding / 4 * Math.Abs(Objective) : 0);
+        Objective = bestFit ? certificate.Objective : Objective;
+
+        // A gap that is not a number says that the loss has no conjugate. Then only the objective's own changes are left to go by.
+        bool blind = double.IsNaN(certificate.Gap) && double.IsNegativeInfinity(Bound);
+        double gap = blind ? Change(certificate.Objective) : SolveProgress.RelativeGap(Objective, Bound);
         if (gap < 0.9 * _lastGain.Gap || _lastGain.Iteration == 0)
             _lastGain = (iteration, gap);
-        bool atRounding = gap < 4 * Rounding && _previous.Gap < 4 * Rounding && settings.Options.Rho is null;
-        IsStalled = atRounding || (NeedsPrecision && iteration > (8L * _lastGain.Iteration) + Patience);
+        double least = blind ? settings.Options.Tolerance : settings.Options.Rho is null ? 4 * Rounding : 0;
+        bool ended = (gap < least && _previous.Gap < least) || (NeedsPrecision && iteration > (8L * _lastGain.Iteration) + Patience);
+        Standstill = !ended ? null : blind ? SolveStatus.Uncertified : SolveStatus.Stalled;
         NeedsPrecision |= gap < SingleFloor || iteration >= 4L * Math.Max(_lastGain.Iteration, WarmStart);
         _lastFinish = finished ? iteration : _lastFinish;
         ShouldFinish = settings.HasExactFinish && !first && iteration > 2L * _lastFinish && gap < FinishGap(iteration);
-        NextCheck = (int)Math.Min(settings.Options.MaxIterations ?? int.MaxValue, iteration + Stride(iteration, gap));
-        _previous = (iteration, gap);
-        return best;
+        long stride = blind ? Math.Max(FirstCheck, iteration / 2) : Stride(iteration, gap);
+        NextCheck = (int)Math.Min(settings.Options.MaxIterations ?? int.MaxValue, iteration + stride);
+        (_previous, _previousObjective) = ((iteration, gap), certificate.Objective);
+        return (bestFit, bestFlow);
     }
+
+    private double Change(double objective) => objective == _previousObjective ? 0 : Math.Abs((_previousObjective - objective) / objective);
 
     /// <summary>
     /// A large gap after averaging means regions that must be cut many times over, which iterating does more cheaply. The allowance

@@ -121,16 +121,16 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
 
     private Verdict Judge(Claim claim)
     {
-        bool keep = _convergence.Take(claim);
+        var (keepFit, keepFlow) = _convergence.Take(claim);
         if (!settings.Traces)
             observer?.Report(new SolveProgress(Iteration, _convergence.Objective, _convergence.Bound, Elapsed));
         var limit = Iteration >= (settings.Options.MaxIterations ?? int.MaxValue) ? SolveStatus.IterationLimit : Interruption;
 
         // A small problem is finished even within the tolerance: that costs nothing, and makes its regions exact.
         bool polish = _convergence.ShouldFinish && settings.IsSmall && limit is null;
-        var status = polish ? null : _convergence.IsOptimal ? SolveStatus.Optimal : limit ?? (_convergence.IsStalled ? SolveStatus.Stalled : null);
+        var status = polish ? null : _convergence.IsOptimal ? SolveStatus.Optimal : limit ?? _convergence.Standstill;
         if (status is { } end)
             Outcome = new Outcome(end, _convergence.Objective, _convergence.Bound, settings.Lambda, Iteration, settings.Method, settings.Blocks);
-        return new Verdict(keep, status is not null, _convergence.ShouldFinish, _convergence.NeedsPrecision, _convergence.NextCheck);
+        return new Verdict(keepFit, keepFlow, status is not null, _convergence.ShouldFinish, _convergence.NeedsPrecision, _convergence.NextCheck);
     }
 }

@@ -17,8 +17,8 @@ internal static class CrossingBalance
         double[][] inflows = [.. reports.Select(report => report.TakeArray<double>())];
         double[][] capacities = [.. reports.Select(report => report.TakeArray<double>())];
 
-        // A piece without mass is not one that stays. Capacities are capped where their sum would overflow.
-        var bundles = pieces.Links.Where(link => totals[link.Near.Piece].Mass > 0).GroupBy(link => (link.Near.Piece, link.Far.Piece)).ToList();
+        // A piece without mass has no data, or is not one that stays. Capacities are capped where their sum would overflow.
+        var bundles = pieces.Links.Where(link => totals[link.Near.Piece].Mass > 0 && totals[link.Far.Piece].Mass > 0).GroupBy(link => (link.Near.Piece, link.Far.Piece)).ToList();
         var contracted = new Subproblem();
         contracted.Vertices.AddRange(totals.Select(total => total.Mass > 0 ? total : new(0, 1, 0)));
         foreach (var bundle in bundles)
@@ -31,7 +31,7 @@ internal static class CrossingBalance
         }
 
         using var team = new Team(1);
-        double[] flows = contracted.Solve(team, CancellationToken.None).Flows;
+        double[] flows = contracted.Solve(null, team, CancellationToken.None).Flows;
         for (int i = 0; i < flows.Length; i++)
         {
             var before = contracted.Links[i];

@@ -12,21 +12,22 @@ namespace DistributedGfl.Cuts;
 internal sealed class CrossingRegions
 {
     private readonly Workspace _work;
+    private readonly ScalarLoss _loss;
     private readonly Regions _regions;
     private readonly BorderPieces _pieces;
     private readonly int[] _owners, _senders;
     private readonly SortedDictionary<int, Parcel> _parcels = [];
 
     /// <summary>Asks where the regions go.</summary>
-    public CrossingRegions(Workspace work, Regions regions, bool[] open)
+    public CrossingRegions(Workspace work, ScalarLoss loss, Regions regions, bool[] open)
     {
-        (_work, _regions, _pieces) = (work, regions, new BorderPieces(work, regions));
+        (_work, _loss, _regions, _pieces) = (work, loss, regions, new BorderPieces(work, regions));
         using var answer = work.Peers.Ask(Question.Owners, report =>
         {
             _pieces.Write(report);
             report.PutArray<int>([.. _pieces.RegionOfPiece.Select(regions.Size)]);
             report.PutArray<bool>([.. _pieces.RegionOfPiece.Select(region => open[region])]);
-            report.Put(work.Block.VertexCount);
+            report.Put(work.VertexCount);
         });
         (_owners, _senders, AnyStays) = (answer.TakeArray<int>(), answer.TakeArray<int>(), answer.Take<bool>());
     }
@@ -35,9 +36,9 @@ internal sealed class CrossingRegions
     public bool AnyStays { get; }
 
     /// <summary>Sends off the pieces that move, and leaves open the regions that this block must solve itself.</summary>
-    public void Dispatch(bool[] open)
+    public void Dispatch(bool[] open, double[] fit)
     {
-        if (AnyStays)
+        if (AnyStays && _loss.Terms?.First is null)
             Balance();
         for (int piece = 0; piece < _pieces.Count; piece++)
         {
@@ -45,8 +46,8 @@ internal sealed class CrossingRegions
             open[region] = owner == CrossingOwners.Stays;
             if (owner < 0)
                 continue;
-            _parcels.TryAdd(owner, new Parcel(_work, _regions, _pieces));
-            _parcels[owner].Add(region);
+            _parcels.TryAdd(owner, new Parcel(_work, _loss, _regions, _pieces));
+            _parcels[owner].Add(region, fit);
         }
 
         foreach (var (owner, parcel) in _parcels)
@@ -62,7 +63,7 @@ internal sealed class CrossingRegions
         var link = _work.Peers.Link;
         int own = _work.Block.Index;
         byte[][] parcels = Array.ConvertAll(_senders, sender => sender == own ? _parcels[own].Pack() : link.Receive(sender).ToArray());
-        byte[][] replies = Parcel.Solve(parcels, _work, hurry);
+        byte[][] replies = Parcel.Solve(parcels, _work, _loss, hurry);
         for (int i = 0; i < _senders.Length; i++)
         {
             if (_senders[i] != own)
@@ -76,6 +77,7 @@ internal sealed class CrossingRegions
     /// <summary>Whether a border edge lay inside a region that was solved as a whole.</summary>
     public bool WasSolved(int borderEdge) => _pieces.PieceOfEdge[borderEdge] is >= 0 and var piece && _owners[piece] >= 0;
 
+    /// <summary>A piece is contracted to its mean, so this serves only losses without knots.</summary>
     private void Balance()
     {
         var block = _work.Block;
@@ -85,11 +87,11 @@ internal sealed class CrossingRegions
             if (_owners[piece] != CrossingOwners.Stays)
                 return;
             var members = _regions[_pieces.RegionOfPiece[piece]];
-            double origin = block.Values[members[0]], excess = 0, mass = 0;
+            double origin = _loss.Values[members[0]], excess = 0, mass = 0;
             foreach (int v in members)
             {
-                double a = block.Weights?[v] ?? 1;
-                (excess, mass) = (excess + ((a * (block.Values[v] - origin)) - _work.Outflow(v, 0, 1)), mass + a);
+                double a = _loss.Mass(v);
+                (excess, mass) = (excess + ((a * (_loss.Values[v] - origin)) - _work.Outflow(v, 0, 1)), mass + a);
             }
 
             totals[piece] = new(origin, mass, excess);

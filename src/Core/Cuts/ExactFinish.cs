@@ -18,7 +18,7 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     /// <summary>Levels that differ by less than this share of the numbers that they came from are taken to be equal.</summary>
     private const double Rounding = 1e-13;
 
-    private readonly RegionQueue _queue = new(work, hurry);
+    private readonly ScalarLoss _loss = ScalarLoss.Of(work, survey);
     private readonly bool[] _contradicted = new bool[fit.Length];
 
     /// <summary>Sets the fit and the flow, starting from the regions as last found.</summary>
@@ -26,12 +26,13 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     {
         bool[] open = new bool[regions.Count];
         Array.Fill(open, true);
+        var queue = new RegionQueue(work, _loss, hurry);
         double leastGap = double.PositiveInfinity;
         for (int round = 0; ; round++)
         {
-            var crossing = work.Settings.Blocks > 1 ? new CrossingRegions(work, regions, open) : null;
-            crossing?.Dispatch(open);
-            _queue.Solve(regions, open, fit);
+            var crossing = work.Settings.Blocks > 1 ? new CrossingRegions(work, _loss, regions, open) : null;
+            crossing?.Dispatch(open, fit);
+            queue.Solve(regions, open, fit);
             crossing?.Collect(fit, hurry);
             bool inPlace = crossing?.AnyStays ?? false;
 
@@ -70,9 +71,9 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     {
         Array.Clear(_contradicted);
         var found = Contradictions.None;
-        foreach (var part in work.Team.Map(work.Block.Edges.Count, InspectInner))
+        foreach (var part in work.Team.Map(work.Edges.Count, InspectInner))
             found += part;
-        for (int c = 0, e = work.Block.Edges.Count; c < halo.Length; c++, e++)
+        for (int c = 0, e = work.Edges.Count; c < halo.Length; c++, e++)
         {
             int v = work.Block.Border.Vertices[c];
             double drop = halo[c] - fit[v];
@@ -86,7 +87,7 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
 
     private Contradictions InspectInner(int begin, int end)
     {
-        int[] sources = work.Block.Edges.Sources, targets = work.Block.Edges.Targets;
+        int[] sources = work.Edges.Sources, targets = work.Edges.Targets;
         double[] levels = fit, flows = work.Flow;
         bool[] joined = work.Joined;
         double close = Rounding * survey.Spread;
@@ -122,7 +123,7 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     /// </summary>
     private void Widen(bool[] joinedBefore, double[] halo, Contradictions found)
     {
-        var (block, inner) = (work.Block, work.Block.Edges.Count);
+        var (block, inner) = (work.Block, work.Edges.Count);
         work.Team.Ranges(block.EdgeCount, (begin, end) =>
         {
             for (int e = begin; e < end; e++)
@@ -156,7 +157,7 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     private double GapIfFlattened()
     {
         RegionAveraging.Flatten(work, regions, fit);
-        var share = Certificate.Of(work, survey, fit);
+        var share = work.Loss.Certify(work, survey, work.Loss.Present(survey, fit));
         double[] total = work.Peers.Combine([share.Objective, share.Gap], []).Sums;
         return total[1] / total[0];
     }

@@ -1,19 +1,20 @@
 using System.Runtime.InteropServices;
 using DistributedGfl.Blocks;
+using DistributedGfl.Losses;
 using DistributedGfl.Recovery;
 using DistributedGfl.Storage;
 
 namespace DistributedGfl.Cuts;
 
 /// <summary>The pieces of crossing regions that a block sends to one owner, and the way back for their solution.</summary>
-internal sealed class Parcel(Workspace work, Regions regions, BorderPieces pieces)
+internal sealed class Parcel(Workspace work, ScalarLoss loss, Regions regions, BorderPieces pieces)
 {
     private readonly Subproblem _content = new();
     private readonly List<Port> _ports = [];
     private readonly List<int> _vertices = [], _edges = [], _portEdges = [];
 
     /// <summary>Solves parcels from several blocks as one problem, and returns the reply to each.</summary>
-    public static byte[][] Solve(IReadOnlyList<byte[]> parcels, Workspace work, CancellationToken hurry)
+    public static byte[][] Solve(IReadOnlyList<byte[]> parcels, Workspace work, ScalarLoss loss, CancellationToken hurry)
     {
         var whole = new Subproblem();
         Dictionary<PortKey, (int Vertex, int Link)> met = [];
@@ -23,6 +24,7 @@ internal sealed class Parcel(Workspace work, Regions regions, BorderPieces piece
             using var parcel = new MemoryStream(parcels[i]);
             int shift = whole.Vertices.Count, firstLink = whole.Links.Count;
             whole.Vertices.AddRange(parcel.TakeArray<Subproblem.Vertex>());
+            whole.Knots.AddRange(parcel.TakeArray<Terms.Knot>());
             foreach (var link in parcel.TakeArray<Subproblem.Link>())
                 whole.Links.Add(link with { Source = link.Source + shift, Target = link.Target + shift });
             contents[i] = (shift..whole.Vertices.Count, firstLink..whole.Links.Count, parcel.TakeArray<Port>());
@@ -41,7 +43,7 @@ internal sealed class Parcel(Workspace work, Regions regions, BorderPieces piece
             }
         }
 
-        var (levels, flows) = whole.Solve(work.Team, hurry);
+        var (levels, flows) = whole.Solve(loss, work.Team, hurry);
         return Array.ConvertAll(contents, content => Messages.Of(reply =>
         {
             reply.PutArray<double>(levels.AsSpan(content.Vertices));
@@ -54,7 +56,7 @@ internal sealed class Parcel(Workspace work, Regions regions, BorderPieces piece
         }));
     }
 
-    public void Add(int region)
+    public void Add(int region, double[] fit)
     {
         var members = regions[region];
         var (block, incidence) = (work.Block, work.Incidence);
@@ -84,13 +86,16 @@ internal sealed class Parcel(Workspace work, Regions regions, BorderPieces piece
             }
 
             _vertices.Add(v);
-            _content.Vertices.Add(new(block.Values[v], block.Weights?[v] ?? 1, held));
+            var knots = loss.Terms is null ? [] : loss.Terms[v];
+            _content.Vertices.Add(new(loss.Values[v], loss.Mass(v), held, loss.Terms is null ? 0 : fit[v], knots.Length));
+            _content.Knots.AddRange(knots);
         }
     }
 
     public byte[] Pack() => Messages.Of(parcel =>
     {
         parcel.PutArray<Subproblem.Vertex>(CollectionsMarshal.AsSpan(_content.Vertices));
+        parcel.PutArray<Terms.Knot>(CollectionsMarshal.AsSpan(_content.Knots));
         parcel.PutArray<Subproblem.Link>(CollectionsMarshal.AsSpan(_content.Links));
         parcel.PutArray<Port>(CollectionsMarshal.AsSpan(_ports));
     });

@@ -56,8 +56,8 @@ internal sealed class RegionNetwork(FlowGraph graph, int[] place, int[] firstArc
     private unsafe int ListArcs(ReadOnlySpan<int> members, int[] labels)
     {
         var incidence = graph.Incidence;
-        int region = labels[members[0]], innerCount = graph.Block.Edges.Count, arc = 0;
-        fixed (int* sources = graph.Block.Edges.Sources, targets = graph.Block.Edges.Targets, entering = incidence.Entering)
+        int region = labels[members[0]], innerCount = graph.Edges.Count, arc = 0;
+        fixed (int* sources = graph.Edges.Sources, targets = graph.Edges.Targets, entering = incidence.Entering)
         fixed (int* label = labels, edges = Edges)
         fixed (uint* links = Links)
         fixed (double* flows = graph.Flow)

@@ -4,13 +4,13 @@ using DistributedGfl.Recovery;
 namespace DistributedGfl.Cuts;
 
 /// <summary>Shares regions out to a block's threads: the large ones first and one by one, then the small ones in batches.</summary>
-internal sealed class RegionQueue(FlowGraph graph, CancellationToken hurry)
+internal sealed class RegionQueue(FlowGraph graph, ScalarLoss loss, CancellationToken hurry)
 {
     private const int Large = 512, Batch = 64;
 
     private readonly RegionSolver?[] _solvers = new RegionSolver?[graph.Team.Size];
-    private readonly int[] _place = GC.AllocateUninitializedArray<int>(graph.Block.VertexCount);
-    private readonly int[] _firstArc = GC.AllocateUninitializedArray<int>(graph.Block.Edges.Count);
+    private readonly int[] _place = GC.AllocateUninitializedArray<int>(graph.VertexCount);
+    private readonly int[] _firstArc = GC.AllocateUninitializedArray<int>(graph.Edges.Count);
 
     /// <summary>Solves each open region exactly.</summary>
     public void Solve(Regions regions, bool[] open, double[] fit)
@@ -25,7 +25,7 @@ internal sealed class RegionQueue(FlowGraph graph, CancellationToken hurry)
         large.Sort();
         graph.Team.EachInOrder(large.Count + ((open.Length + Batch - 1) / Batch), (item, worker) =>
         {
-            var solver = _solvers[worker] ??= new RegionSolver(graph, new RegionNetwork(graph, _place, _firstArc), hurry);
+            var solver = _solvers[worker] ??= NewSolver();
             if (item < large.Count)
             {
                 solver.Solve(regions[(int)large[item]], regions.Label, fit);
@@ -38,5 +38,11 @@ internal sealed class RegionQueue(FlowGraph graph, CancellationToken hurry)
                     solver.Solve(regions[region], regions.Label, fit);
             }
         });
+    }
+
+    private RegionSolver NewSolver()
+    {
+        var network = new RegionNetwork(graph, _place, _firstArc);
+        return new RegionSolver(graph, network, loss.Levelling(network), hurry);
     }
 }

@@ -6,7 +6,7 @@ namespace DistributedGfl.Direct;
 /// Solves a stretch of a chain exactly in linear time, with the flows at its two ends held, by the dynamic programme of Johnson
 /// (2013). The derivative of the best cost so far is piecewise linear; its knots are kept in a deque, and each edge clips it.
 /// </summary>
-internal sealed unsafe class ChainSolver(FlowGraph graph, Survey survey, double[] fit)
+internal sealed unsafe class ChainSolver(Workspace graph, Survey survey, double[] fit)
 {
     private Knot[] _knots = [];
     private double[] _lows = [], _capacities = [];
@@ -37,7 +37,7 @@ internal sealed unsafe class ChainSolver(FlowGraph graph, Survey survey, double[
     private void Forward(int begin, int count, double inflow, double outflow)
     {
         fixed (Knot* knots = _knots)
-        fixed (double* lows = _lows, capacities = _capacities, highs = &fit[begin], values = &graph.Block.Values[begin], weights = graph.Block.Weights)
+        fixed (double* lows = _lows, capacities = _capacities, highs = &fit[begin], values = &graph.Values[begin], weights = graph.Weights)
         {
             Knot* left = knots + count + 1, right = left - 1;
             double origin = values[0], enteringLow = -inflow, enteringHigh = -inflow;
@@ -81,8 +81,8 @@ internal sealed unsafe class ChainSolver(FlowGraph graph, Survey survey, double[
 
     private void Settle(int begin, int end, double inflow, double outflow)
     {
-        double[] values = graph.Block.Values, flows = graph.Flow;
-        double[]? weights = graph.Block.Weights;
+        double[] values = graph.Values, flows = graph.Flow;
+        double[]? weights = graph.Weights;
         double origin = values[begin], sum = inflow - outflow, mass = 0;
         for (int v = begin; v < end; v++)
             (sum, mass) = (sum + ((weights?[v] ?? 1) * (values[v] - origin)), mass + (weights?[v] ?? 1));

@@ -10,9 +10,9 @@ internal static class Chains
 {
     private const int Stretch = 1 << 14, FirstWindow = 16;
 
-    public static bool IsChain(FlowGraph graph)
+    public static bool IsChain(Workspace graph)
     {
-        var (sources, targets, _, count) = graph.Block.Edges;
+        var (sources, targets, _, count) = graph.Edges;
         return !graph.Team.Map(count, (begin, end) =>
         {
             int others = 0;
@@ -22,7 +22,7 @@ internal static class Chains
         }).AsSpan().Contains(true);
     }
 
-    public static void Solve(FlowGraph graph, Survey survey, double[] fit)
+    public static void Solve(Workspace graph, Survey survey, double[] fit)
     {
         int count = fit.Length;
         var solvers = new ChainSolver?[graph.Team.Size];

@@ -8,17 +8,17 @@ namespace DistributedGfl.Direct;
 /// </summary>
 internal sealed class Forest
 {
-    private readonly FlowGraph _graph;
+    private readonly Workspace _graph;
     private readonly int[] _order, _upEdge;
 
-    private Forest(FlowGraph graph, int[] order, int[] upEdge) => (_graph, _order, _upEdge) = (graph, order, upEdge);
+    private Forest(Workspace graph, int[] order, int[] upEdge) => (_graph, _order, _upEdge) = (graph, order, upEdge);
 
     /// <summary>The block's trees with parents before their children, or null if it has a cycle.</summary>
-    public static Forest? Of(FlowGraph graph)
+    public static Forest? Of(Workspace graph)
     {
         const int Unseen = -2;
-        var (incidence, edges) = (graph.Incidence, graph.Block.Edges);
-        int count = graph.Block.VertexCount, placed = 0;
+        var (incidence, edges) = (graph.Incidence, graph.Edges);
+        int count = graph.VertexCount, placed = 0;
         int[] order = new int[count], upEdge = new int[count];
         Array.Fill(upEdge, Unseen);
         for (int root = 0, at = 0; root < count; root++)
@@ -70,19 +70,19 @@ internal sealed class Forest
             if (e >= 0)
             {
                 double capacity = _graph.InnerCapacity(e), drop = fit[v] - fit[Parent(v)];
-                double spare = inflow[v] + (Mass(v) * (_graph.Block.Values[v] - centre - fit[v]));
+                double spare = inflow[v] + (Mass(v) * (_graph.Values[v] - centre - fit[v]));
                 double flow = drop == 0 ? Math.Clamp(spare, -capacity, capacity) : Math.CopySign(capacity, drop);
                 inflow[Parent(v)] += flow;
-                _graph.Flow[e] = _graph.Block.Edges.Sources[e] == v ? flow : -flow;
+                _graph.Flow[e] = _graph.Edges.Sources[e] == v ? flow : -flow;
             }
 
             fit[v] += centre;
         }
     }
 
-    private int Parent(int v) => _graph.Block.Edges.Sources[_upEdge[v]] ^ _graph.Block.Edges.Targets[_upEdge[v]] ^ v;
+    private int Parent(int v) => _graph.Edges.Sources[_upEdge[v]] ^ _graph.Edges.Targets[_upEdge[v]] ^ v;
 
-    private double Mass(int v) => _graph.Block.Weights?[v] ?? 1;
+    private double Mass(int v) => _graph.Weights?[v] ?? 1;
 
     /// <summary>Returns knots 2v and 2v + 1 of each vertex: the interval to which it clips its parent's level.</summary>
     private double[] ClipUpwards(Survey survey)
@@ -97,7 +97,7 @@ internal sealed class Forest
         {
             int v = _order[at];
             var (least, greatest, below) = subtrees[v];
-            double a = Mass(v), pull = a * (_graph.Block.Values[v] - survey.Centre[0]);
+            double a = Mass(v), pull = a * (_graph.Values[v] - survey.Centre[0]);
             double capacity = _upEdge[v] < 0 ? 0 : Math.Min(_graph.InnerCapacity(_upEdge[v]), most);
             var (low, lowSlope) = Clip(rising, ref least, 1, a, capacity - below - pull);
             var (high, highSlope) = Clip(falling, ref greatest, -1, a, below - capacity - pull);

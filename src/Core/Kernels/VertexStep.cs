@@ -36,6 +36,22 @@ internal static unsafe class VertexStep<T, TLanes>
     }
 
     /// <summary>
+    /// The multi-thresholding of Baumgärtner et al. without a search: x starts as if it lay below every knot, and each knot in
+    /// rising order pulls it back by its jump, but not past itself. Places and jumps have a plane for each knot.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Thresholds(T* x, T* give, T* steepest, T* places, T* jumps, nint stride, int knots, nint begin, nint end)
+    {
+        for (nint i = begin; i < end; i += TLanes.Count)
+        {
+            TLanes step = TLanes.Load(give + i), z = TLanes.Load(x + i) + (step * TLanes.Load(steepest + i));
+            for (nint knot = 0, at = i; knot < knots; knot++, at += stride)
+                z = TLanes.Min(z, TLanes.Max(TLanes.Load(places + at), z - (step * TLanes.Load(jumps + at))));
+            TLanes.Store(x + i, z);
+        }
+    }
+
+    /// <summary>
     /// Lemma 2, from the side of each vertex: the pair's dual is the projection of (t - t') / (give + give'), and x = t - give * dual.
     /// A vertex without a pair is its own partner. Slot i of <paramref name="pairs"/> belongs to vertex i.
     /// </summary>

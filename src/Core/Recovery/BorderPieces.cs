@@ -16,7 +16,7 @@ internal sealed class BorderPieces
         for (int c = 0; c < _border.Count; c++)
         {
             int region = regions.Label[_border.Vertices[c]];
-            if (!work.Joined[work.Block.Edges.Count + c])
+            if (!work.Joined[work.Edges.Count + c])
             {
                 PieceOfEdge[c] = -1;
             }

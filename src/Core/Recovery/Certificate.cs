@@ -11,28 +11,10 @@ internal readonly record struct Certificate(double Objective, double Gap)
 {
     public static Certificate operator +(Certificate left, Certificate right) => new(left.Objective + right.Objective, left.Gap + right.Gap);
 
-    public static Certificate Of(Workspace work, Survey survey, double[] fit) => OfBorder(work, fit) + Sum(work.Team.Map(
-        work.Block.VertexCount,
-        (begin, end) => work.Width == 1 ? OfRange(work, survey, fit, begin, end, 1) : OfVectors(work, survey, fit, begin, end)));
-
-    /// <summary>The certificate of the data as their own fit: the penalty, above a bound of zero.</summary>
-    public static Certificate OfData(Workspace work)
-    {
-        double[] values = work.Block.Values;
-        int[] sources = work.Block.Edges.Sources, targets = work.Block.Edges.Targets;
-        int width = work.Width;
-        var inner = Sum(work.Team.Map(work.Block.Edges.Count, (begin, end) =>
-        {
-            double penalty = 0;
-            for (int e = begin; e < end; e++)
-                penalty += work.InnerCapacity(e) * (width == 1 ? Math.Abs(values[sources[e]] - values[targets[e]]) : Distance(e));
-            return new Certificate(penalty, 0);
-        }));
-        double objective = inner.Objective + OfBorder(work, values).Objective;
-        return new Certificate(objective, objective);
-
-        double Distance(int e) => OfEdge(values, sources[e], values, targets[e], work.Flow, e, 1, width).Objective;
-    }
+    /// <summary>The terms of the edges on the values that they penalise, plus what ofVertices(begin, end) gives for the loss.</summary>
+    public static Certificate Of(Workspace work, double[] penalised, Func<int, int, Certificate> ofVertices) =>
+        OfBorder(work, penalised) + Sum(work.Team.Map(work.VertexCount, (begin, end) =>
+            ofVertices(begin, end) + OfEdges(work, penalised, work.Incidence.FirstOut[begin], work.Incidence.FirstOut[end])));
 
     /// <summary>Pairwise, so that rounding grows only with the logarithm of the size.</summary>
     public static Certificate Sum(ReadOnlySpan<Certificate> parts) =>
@@ -43,60 +25,46 @@ internal readonly record struct Certificate(double Objective, double Gap)
     {
         double[] halo = work.Peers.Halo<double>(fit, work.Width);
         Certificate sum = default;
-        for (int c = 0, e = work.Block.Edges.Count; c < work.Block.Border.Count; c++, e++)
-            sum += OfEdge(halo, c, fit, work.Block.Border.Vertices[c], work.Flow, e, work.Capacity(e), work.Width);
+        for (int c = 0, e = work.Edges.Count; c < work.Block.Border.Count; c++, e++)
+            sum += OfEdge(work, halo, c, fit, work.Block.Border.Vertices[c], e, work.Capacity(e));
         return new Certificate(sum.Objective / 2, sum.Gap / 2);
     }
 
-    private static Certificate OfVectors(Workspace work, Survey survey, double[] fit, int begin, int end) =>
-        OfRange(work, survey, fit, begin, end, work.Width);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Certificate OfRange(Workspace work, Survey survey, double[] fit, int begin, int end, int width)
+    private static Certificate OfEdges(Workspace work, double[] fit, int begin, int end)
     {
-        double[] values = work.Block.Values, flow = work.Flow;
-        double[]? weights = work.Block.Weights;
-        double objective = 0, gap = 0;
-        for (int k = 0; k < width; k++)
+        int[] sources = work.Edges.Sources, targets = work.Edges.Targets;
+        double[] flow = work.Flow;
+        Certificate sum = default;
+        if (work.Width == 1)
         {
-            double low = survey.Low[k], high = survey.High[k];
-            for (int v = begin; v < end; v++)
-            {
-                // The most that the Lagrangian falls if x moves anywhere in the data's range, where an optimum lies.
-                double a = weights?[v] ?? 1, x = fit[(v * width) + k], residual = values[(v * width) + k] - x;
-                double force = (a * residual) - work.Outflow(v, k, width);
-                double move = double.MinNative(double.MaxNative(weights is null ? force : force / a, low - x), high - x);
-                objective += 0.5 * a * residual * residual;
-                gap += move * (force - (0.5 * a * move));
-            }
+            for (int e = begin; e < end; e++)
+                sum += OfDrop(fit[sources[e]] - fit[targets[e]], flow[e], work.InnerCapacity(e));
+            return sum;
         }
 
-        var total = new Certificate(objective, gap);
-        int[] sources = work.Block.Edges.Sources, targets = work.Block.Edges.Targets;
-        for (int e = work.Incidence.FirstOut[begin], last = work.Incidence.FirstOut[end]; e < last; e++)
-            total += OfEdge(fit, sources[e], fit, targets[e], flow, e, work.InnerCapacity(e), width);
-        return total;
+        for (int e = begin; e < end; e++)
+            sum += OfEdge(work, fit, sources[e], fit, targets[e], e, work.InnerCapacity(e));
+        return sum;
     }
 
-    /// <summary>The penalty c ||x_s - x_t||, and that less the flow's work u (x_s - x_t).</summary>
+    /// <summary>The penalty c |x_s - x_t|, and that less the flow's work u (x_s - x_t).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Certificate OfEdge(double[] left, int s, double[] right, int t, double[] flow, int e, double capacity, int width)
-    {
-        if (width == 1)
-        {
-            double drop = left[s] - right[t], cost = capacity * Math.Abs(drop);
-            return new Certificate(cost, cost - (flow[e] * drop));
-        }
+    private static Certificate OfDrop(double drop, double flow, double capacity) =>
+        new(capacity * Math.Abs(drop), (capacity * Math.Abs(drop)) - (flow * drop));
 
-        double square = 0, work = 0;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Certificate OfEdge(Workspace work, double[] left, int s, double[] right, int t, int e, double capacity)
+    {
+        int width = work.Width;
+        double[] flow = work.Flow;
+        double square = 0, size = 0, done = 0;
         for (int k = 0; k < width; k++)
         {
             double drop = left[(s * width) + k] - right[(t * width) + k];
-            square += drop * drop;
-            work += drop * flow[(e * width) + k];
+            (square, size, done) = (square + (drop * drop), size + Math.Abs(drop), done + (drop * flow[(e * width) + k]));
         }
 
-        double penalty = capacity * Math.Sqrt(square);
-        return new Certificate(penalty, double.MaxNative(penalty - work, 0));
+        double penalty = capacity * (work.IsSeparable ? size : Math.Sqrt(square));
+        return new Certificate(penalty, double.MaxNative(penalty - done, 0));
     }
 }

@@ -11,7 +11,7 @@ internal sealed class Regions(FlowGraph work)
     public int Count { get; private set; }
 
     /// <summary>The region of each vertex, numbered in the order of their first vertices.</summary>
-    public int[] Label { get; } = GC.AllocateUninitializedArray<int>(work.Block.VertexCount);
+    public int[] Label { get; } = GC.AllocateUninitializedArray<int>(work.VertexCount);
 
     /// <summary>The vertices of a region, in rising order.</summary>
     public ReadOnlySpan<int> this[int region] => _members.AsSpan(_first[region].._first[region + 1]);
@@ -22,7 +22,7 @@ internal sealed class Regions(FlowGraph work)
     public void Number()
     {
         var sets = new DisjointSets(Label);
-        var (sources, targets, _, count) = work.Block.Edges;
+        var (sources, targets, _, count) = work.Edges;
         bool[] joined = work.Joined;
         work.Team.Ranges(count, (begin, end) =>
         {

@@ -86,6 +86,19 @@ internal static class BinaryStreams
             throw new InvalidDataException($"The data is not valid: {otherwise}.");
     }
 
+    /// <summary>Runs a check of arguments on data that was read.</summary>
+    public static void Validate(Action check)
+    {
+        try
+        {
+            check();
+        }
+        catch (ArgumentException error)
+        {
+            throw new InvalidDataException(error.Message, error);
+        }
+    }
+
     private static void Fill<T>(Stream stream, Span<T> items)
         where T : unmanaged
     {

@@ -1,5 +1,6 @@
 using DistributedGfl.Blocks;
 using DistributedGfl.Graphs;
+using DistributedGfl.Losses;
 using static DistributedGfl.Storage.BinaryStreams;
 
 namespace DistributedGfl.Storage;
@@ -26,8 +27,14 @@ internal static class BlockFormat
         stream.PutArray<int>(block.Border.Vertices);
         stream.PutArray<double>(block.Border.Weights);
         stream.PutArray<int>(block.Matching);
-        stream.PutArray<double>(block.Values);
-        stream.PutArray<double>(block.Weights);
+        stream.Put(block.Rows.Columns);
+        stream.PutArray<int>(block.Rows.First);
+        stream.PutArray<double>(block.Rows.Cells);
+        stream.PutArray<double>(block.Rows.Weights);
+        stream.PutArray<int>(block.EdgeIds);
+        stream.Put(block.Start?.Lambda ?? -1);
+        stream.PutArray<double>(block.Start?.Values);
+        stream.PutArray<double>(block.Start?.Flow);
     }
 
     /// <exception cref="InvalidDataException">The stream does not hold a sound block of this solve.</exception>
@@ -43,12 +50,19 @@ internal static class BlockFormat
         int[] ends = stream.TakeArray<int>(settings.EdgeCount - edges.Count);
         var border = new Border(neighbours, first, ends, stream.TakeOptional<double>(ends.Length));
         int[] matching = stream.TakeArray<int>(settings.Method == SolveMethod.Matching ? count / 2 : 0);
-        var block = new Block(
-            index, count, ids, edges, border, matching, stream.TakeExactly<double>((long)count * settings.Width), stream.TakeOptional<double>(count));
+        var block = new Block(index, count, ids, edges, border, matching, ReadRows(stream, count, settings));
+        int[]? edgeIds = stream.TakeOptional<int>(block.EdgeCount);
+        double lambda = stream.Take<double>();
+        double[] values = stream.TakeExactly<double>(lambda >= 0 ? (long)count * settings.Width : 0);
+        double[]? flow = stream.TakeOptional<double>((long)block.EdgeCount * settings.Width);
         CheckGraph(block, settings);
-        CheckNumbers(block);
-        return block;
+        CheckEdgeIds(edgeIds, ids is not null && block.EdgeCount > 0, settings);
+        return block with { EdgeIds = edgeIds, Start = lambda >= 0 ? new BlockStart(values, flow, lambda) : null };
     }
+
+    public static void CheckEdgeIds(int[]? ids, bool renumbered, SolveSettings settings) => Require(
+        ids is null ? !(renumbered && settings.Options.KeepDuals) : Array.TrueForAll(ids, id => Math.Max(id, ~id) < settings.EdgeCount),
+        "an edge is not in the problem");
 
     public static bool AllBelow(ReadOnlySpan<int> items, int limit) => items.IsEmpty || (limit > 0 && !items.ContainsAnyExceptInRange(0, limit - 1));
 
@@ -66,6 +80,8 @@ internal static class BlockFormat
             lastSource[targets[e]] = sources[e] + 1;
         }
 
+        for (int e = 0; e < block.EdgeCount; e++)
+            Require(block.EdgeWeight(e) is >= 0 and <= double.MaxValue, "an edge weight is negative or not finite");
         Require(AllBelow(border.Vertices, block.VertexCount), "a border edge starts outside its block");
         Require(Rises(border.Neighbours) && AllBelow(border.Neighbours, settings.Blocks) && !border.Neighbours.Contains(block.Index), "a neighbour is not a block");
         Require(Rises(border.First) && border.First[0] == 0 && border.First[^1] == border.Count, "the border is not shared out");
@@ -78,18 +94,25 @@ internal static class BlockFormat
         }
     }
 
-    private static void CheckNumbers(Block block)
+    private static Rows ReadRows(Stream stream, int count, SolveSettings settings)
     {
-        for (int e = 0; e < block.EdgeCount; e++)
-            Require(block.EdgeWeight(e) is >= 0 and <= double.MaxValue, "an edge weight is negative or not finite");
-        Require(Array.TrueForAll(block.Values, DataLimits.IsValue), "a value is out of range");
-        Require(Array.TrueForAll(block.Weights ?? [], DataLimits.IsVertexWeight), "a vertex weight is out of range");
+        int columns = stream.Take<int>();
+        int[]? first = stream.TakeOptional<int>(count + 1);
+        Require(columns > 0 && (first is null || (first[0] == 0 && Rises(first, least: 0))), "the rows are not shared out");
+        int rowCount = first?[^1] ?? count;
+        var rows = new Rows(first, columns, stream.TakeExactly<double>((long)rowCount * columns), stream.TakeOptional<double>(rowCount));
+        Validate(() =>
+        {
+            Require(settings.Model.Loss.WidthFor(columns) == settings.Width, "the rows do not fit the loss");
+            DataLimits.Check(rows, settings.Model.Loss);
+        });
+        return rows;
     }
 
-    private static bool Rises(ReadOnlySpan<int> items)
+    private static bool Rises(ReadOnlySpan<int> items, int least = 1)
     {
         int i = 1;
-        while (i < items.Length && items[i - 1] < items[i])
+        while (i < items.Length && (long)items[i] - items[i - 1] >= least)
             i++;
         return i >= items.Length;
     }

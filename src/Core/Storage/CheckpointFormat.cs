@@ -3,7 +3,7 @@ using DistributedGfl.Blocks;
 
 namespace DistributedGfl.Storage;
 
-/// <summary>A block's share of a checkpoint: the iteration count, the flow, the iterate and the previous outflow.</summary>
+/// <summary>A block's share of a checkpoint: the iteration count, the flow, the iterate, the previous outflow and the ceiling on rho.</summary>
 internal static class CheckpointFormat
 {
     private const int Version = 1;
@@ -17,13 +17,14 @@ internal static class CheckpointFormat
         stream.PutArray<double>(work.Flow);
         stream.PutArray<double>(state.Values);
         stream.PutArray<double>(state.PreviousOutflow);
+        stream.Put(state.RhoCeiling);
     }
 
     /// <summary>Sets the block's flow, and returns the rest.</summary>
     public static IterationState Read(Stream stream, Workspace work)
     {
         stream.TakeFormat(Name, Version);
-        int count = stream.Take<int>(), length = work.Block.Values.Length;
+        int count = stream.Take<int>(), length = work.Values.Length;
         BinaryStreams.Require(count >= 0, "the iteration count is negative");
         stream.TakeInto<double>(work.Flow);
 
@@ -32,10 +33,10 @@ internal static class CheckpointFormat
         {
             double square = 0, capacity = work.Capacity(e);
             foreach (double flow in work.Flow.AsSpan(e * work.Width, work.Width))
-                square += flow == 0 ? 0 : flow / capacity * (flow / capacity);
+                square = (work.IsSeparable && square <= 1 ? 0 : square) + (flow == 0 ? 0 : flow / capacity * (flow / capacity));
             BinaryStreams.Require(square <= 1 + 1e-14, "a flow exceeds its capacity");
         }
 
-        return new IterationState(count, stream.TakeExactly<double>(length), stream.TakeExactly<double>(length));
+        return new IterationState(count, stream.TakeExactly<double>(length), stream.TakeExactly<double>(length), stream.Take<double>());
     }
 }

@@ -17,6 +17,8 @@ internal static class FitFormat
         stream.PutArray<int>(fit.GlobalIds);
         stream.PutArray<double>(fit.Values);
         stream.PutArray<int>(fit.Joins);
+        stream.PutArray<double>(fit.Flow);
+        stream.PutArray<int>(fit.EdgeIds);
     }
 
     /// <exception cref="InvalidDataException">The stream does not hold a sound fit of this solve.</exception>
@@ -35,6 +37,10 @@ internal static class FitFormat
             seen += region == seen ? 1 : 0;
         }
 
-        return fit;
+        double[] flow = stream.TakeArray<double>((long)settings.EdgeCount * settings.Width);
+        int[]? edgeIds = stream.TakeOptional<int>(flow.Length / settings.Width);
+        Require(flow.Length % settings.Width == 0, "a flow is cut short");
+        BlockFormat.CheckEdgeIds(edgeIds, ids is not null && flow.Length > 0, settings);
+        return fit with { Flow = flow.Length > 0 ? flow : null, EdgeIds = edgeIds };
     }
 }

@@ -1,0 +1,54 @@
+namespace DistributedGfl.Blocks;
+
+/// <summary>A block's share of a warm start.</summary>
+/// <param name="Values">An earlier fit, with NaN where it is not known.</param>
+/// <param name="Flow">The flow that went with it, if known.</param>
+/// <param name="Lambda">The lambda of that flow, or 0 to take it as it is.</param>
+internal sealed record BlockStart(double[] Values, double[]? Flow, double Lambda)
+{
+    /// <summary>Sets a feasible flow, and returns the values to go with it. All blocks call it together.</summary>
+    public double[] Apply(Workspace work)
+    {
+        var block = work.Block;
+        int width = work.Width;
+        double[] values = new double[Values.Length];
+        for (int i = 0; i < values.Length; i++)
+            values[i] = DataLimits.IsValue(Values[i]) ? Values[i] : work.Values[i];
+        double[] halo = work.Peers.Halo<double>(values, width);
+        double growth = Lambda > 0 ? work.Settings.Lambda / Lambda : 1;
+        work.Team.Ranges(block.EdgeCount, (begin, end) =>
+        {
+            for (int e = begin, c = e - block.Edges.Count; e < end; e++, c++)
+            {
+                // Without a flow, an edge between different values is taken to be full and any other to be empty.
+                var flow = work.Flow.AsSpan(e * width, width);
+                var from = c < 0 ? values.AsSpan(block.Edges.Sources[e] * width) : halo.AsSpan(c * width);
+                var to = values.AsSpan((c < 0 ? block.Edges.Targets[e] : block.Border.Vertices[c]) * width);
+                for (int k = 0; k < width; k++)
+                    flow[k] = Flow?[(e * width) + k] * growth ?? from[k] - to[k];
+                work.Joined[e] = Confine(flow, work.Capacity(e), work.IsSeparable, fill: Flow is null);
+            }
+        });
+        return values;
+    }
+
+    /// <summary>Puts a flow that is full but for rounding, or overfull, exactly at its capacity. Returns whether it has room.</summary>
+    private static bool Confine(Span<double> flow, double capacity, bool separable, bool fill)
+    {
+        bool room = true;
+        for (int at = 0, run = separable ? 1 : flow.Length; at < flow.Length; at += run)
+        {
+            double square = 0;
+            foreach (double part in flow.Slice(at, run))
+                square += part * part;
+            double length = run == 1 ? Math.Abs(flow[at]) : Math.Sqrt(square);
+            if (length < capacity * (1 - 1e-14) && !(fill && length > 0))
+                continue;
+            room = false;
+            foreach (ref double part in flow.Slice(at, run))
+                part = length is > 0 and <= double.MaxValue ? part / length * capacity : 0;
+        }
+
+        return room;
+    }
+}
