@@ -28,7 +28,7 @@ internal sealed class ProblemFlags(Command command)
         if (parsed.GetValue(_matching) is not null && options.Method is not (SolveMethod.Auto or SolveMethod.Matching))
             throw new InputException($"--method {Flag.Spell(options.Method)} uses no matching. Leave out --matching, or give --method matching.");
         var data = Dataset.Load(_model.Complete(parsed, _data.Request(parsed)), reading);
-        var (problem, labels) = _model.Build(parsed, data);
+        (var problem, var labels, data) = _model.Build(parsed, data, terminal);
         if (parsed.GetValue(_matching) is { } path)
             options = options with { Matching = data.ReadPairs(path, reading) };
         return new LoadedProblem(problem, options, labels, data, Stopwatch.GetElapsedTime(start));
