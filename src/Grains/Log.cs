@@ -19,7 +19,7 @@ internal static partial class Log
     public static partial void CheckpointSkipped(this ILogger log, string job, string cause);
 
     [LoggerMessage(6, LogLevel.Information, "Job {Job} has ended as {State}. {Detail}")]
-    public static partial void Ended(this ILogger log, string job, JobState state, string? detail);
+    public static partial void Ended(this ILogger log, string job, JobState state, string detail);
 
     [LoggerMessage(7, LogLevel.Information, "Job {Job} is removed")]
     public static partial void Removed(this ILogger log, string job);

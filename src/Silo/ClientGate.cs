@@ -5,6 +5,8 @@ internal sealed class ClientGate : IIncomingGrainCallFilter
 {
     public Task Invoke(IIncomingGrainCallContext context)
     {
+        // A second catalogue would be an empty one.
+        RefusedException.Require(context.Grain is not IClusterGrain cluster || cluster.GetPrimaryKeyLong() == 0, "the cluster's key is 0");
         var contract = context.InterfaceMethod.DeclaringType;
         bool forSilos = contract == typeof(IManagementGrain) || contract == typeof(IRemindable)
             || (contract?.Assembly == typeof(IJobGrain).Assembly && contract != typeof(IJobGrain) && contract != typeof(IClusterGrain));

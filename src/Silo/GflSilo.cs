@@ -55,7 +55,7 @@ public sealed class GflSilo : IAsyncDisposable
         try
         {
             await site.Open().ConfigureAwait(false);
-            var builder = new HostBuilder().ServeHttp(options, site).UseOrleans(silo =>
+            var builder = new HostBuilder().ServeHttp(options, site).ExportMetrics($"{site.Advertised}:{options.Port}").UseOrleans(silo =>
             {
                 silo.AddServer(options, site);
                 configure?.Invoke(silo);

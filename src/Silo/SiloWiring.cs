@@ -1,6 +1,4 @@
 using Microsoft.Extensions.DependencyInjection.Extensions;
-using OpenTelemetry.Metrics;
-using OpenTelemetry.Resources;
 using Orleans.Configuration;
 using Orleans.Storage;
 using StackExchange.Redis;
@@ -43,13 +41,7 @@ internal static class SiloWiring
         if (site.Tls is { } tls)
             silo.UseTls(tls.Apply);
         silo.Services.AddSingleton(options).AddSingleton<Watchman>().AddHostedService(services => services.GetRequiredService<Watchman>());
-        if (Environment.GetEnvironmentVariable("OTEL_EXPORTER_OTLP_ENDPOINT") is { Length: > 0 })
-            ExportMetrics(silo.Services, $"{site.Advertised}:{options.Port}");
     }
-
-    private static void ExportMetrics(IServiceCollection services, string instance) => services.AddOpenTelemetry()
-        .ConfigureResource(resource => resource.AddService("gfl", serviceInstanceId: instance).AddEnvironmentVariableDetector())
-        .WithMetrics(metrics => metrics.AddMeter(Telemetry.Name, "Microsoft.Orleans", "System.Runtime").AddOtlpExporter());
 
     private static void JoinThrough(this ISiloBuilder silo, IConnectionMultiplexer redis, TimeSpan probe)
     {

@@ -9,7 +9,7 @@ public sealed class PartitionTests(TwoSilos silos)
     [Fact(Timeout = Hang)]
     public async Task PartitionsLieOnBothSilosAndSolveTheProblem()
     {
-        var running = await silos.Client.SubmitAsync(Problems.Step(40, 60), Problems.Endless with { Partitions = 4 }, null, Token);
+        var running = await silos.Client.SubmitAsync(Problems.Long, Problems.Endless with { Partitions = 4 }, null, Token);
         var status = await Until(running, "it iterates", job => job.Iterations > 0);
         Assert.Equal(
             silos.Cluster.Silos.Select(silo => (silo.SiloAddress.Endpoint.ToString(), 2)).Order(),
@@ -59,7 +59,7 @@ public sealed class PartitionTests(TwoSilos silos)
     {
         // Their first run has rho 1, in units that differ by method, and twice this objective.
         bool matching = method == SolveMethod.Matching;
-        double[] authors = [.. File.ReadLines(Repository.Shared($"chicago/authors/ChiCrime005_{(matching ? "algorithm1" : "Network")}_obj_rhos.csv"))
+        double[] authors = [.. File.ReadLines(SharedData.Path($"chicago/authors/ChiCrime005_{(matching ? "algorithm1" : "Network")}_obj_rhos.csv"))
             .Take(2000).Select(Number)];
         var options = new SolverOptions
         {
@@ -80,7 +80,7 @@ public sealed class PartitionTests(TwoSilos silos)
     private static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
     private static double[][] Rows(string file) =>
-        [.. File.ReadLines(Repository.Shared("chicago/" + file)).Skip(1).Select(line => Array.ConvertAll(line.Split(','), Number))];
+        [.. File.ReadLines(SharedData.Path("chicago/" + file)).Skip(1).Select(line => Array.ConvertAll(line.Split(','), Number))];
 
     private static Graph Edges(string file)
     {

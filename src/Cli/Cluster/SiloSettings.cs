@@ -10,11 +10,13 @@ internal static class SiloSettings
 {
     private const string Section = "Gfl", Prefix = "GFL_";
 
-    /// <summary>Orleans says much at start and at each failed probe, and the host repeats a failure that gfl reports itself.</summary>
+    /// <summary>Leaves out what would mislead at start: Orleans's notes on the garbage collector, its watchdog's first reading, and a failure told twice.</summary>
     private static readonly Dictionary<string, string?> Levels = new()
     {
         ["Logging:LogLevel:Default"] = "Warning",
         ["Logging:LogLevel:DistributedGfl"] = "Information",
+        ["Logging:LogLevel:Orleans.Runtime.Silo"] = "Error",
+        ["Logging:LogLevel:Orleans.Runtime.Watchdog"] = "Error",
         ["Logging:LogLevel:Microsoft.Extensions.Hosting"] = "Critical",
     };
 

@@ -41,7 +41,7 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
             }
         }
 
-        silo.Log.Ended(_job.Id, _job.State, _job.Message);
+        silo.Log.Ended(_job.Id, _job.State, _job.Message ?? "");
         await LeaveQueue();
         await silo.Log.Chore("remove a job's working data", _data.Clear(shelf => !_job.Keeps(shelf)));
     }

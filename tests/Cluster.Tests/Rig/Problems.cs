@@ -3,8 +3,13 @@ namespace DistributedGfl.Tests;
 /// <summary>Problems whose answers are known without the solver.</summary>
 internal static class Problems
 {
-    /// <summary>Plain ADMM with so small a rho that it ends only when it is told to.</summary>
-    public static SolverOptions Endless { get; } = new() { Rho = 1e-7, Tolerance = 1e-12, Partitions = 2 };
+    public const int LongLength = 8192;
+
+    /// <summary>A chain that plain ADMM levels by diffusion, in tens of millions of iterations that never stall.</summary>
+    public static Problem Long { get; } = Step(1, LongLength);
+
+    /// <summary>With these options, a job on <see cref="Long"/> ends only when it is told to.</summary>
+    public static SolverOptions Endless { get; } = new() { Rho = 1, Tolerance = 1e-12, Partitions = 2 };
 
     /// <summary>
     /// A grid whose left half is 0 and right half 1. Each half has rows x columns / 2 cells and is pulled by one edge a row, so it

@@ -9,7 +9,7 @@ namespace DistributedGfl.Tests;
 internal static class Wait
 {
     /// <summary>The time limit of a test, in milliseconds.</summary>
-    public const int Hang = 240_000;
+    public const int Hang = 180_000;
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 

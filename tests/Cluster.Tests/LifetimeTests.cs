@@ -1,0 +1,90 @@
+using DistributedGfl.Blocks;
+using DistributedGfl.Grains;
+using DistributedGfl.Storage;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace DistributedGfl.Tests;
+
+/// <summary>A development silo in this process, whose jobs go by a clock that the test sets.</summary>
+public sealed class LifetimeTests : IDisposable
+{
+    private readonly Sandbox _box = new();
+    private readonly Clock _clock = new();
+
+    public void Dispose() => _box.Dispose();
+
+    [Fact(Timeout = Hang)]
+    public async Task AbandonedUploadsAndOldResultsExpireWithTheirData()
+    {
+        await using var silo = await Start(options => (options.ResultLifetime, options.UploadLifetime) = (TimeSpan.FromSeconds(1), TimeSpan.FromHours(1)));
+        await using var client = new GflClient(silo.Grains);
+        var upload = silo.Grains.GetGrain<IJobGrain>("abandoned");
+        await upload.Create(Messages.Of(stream => SettingsFormat.Write(stream, new BlockPlan(Problems.Step(2, 8), new(), 1).Settings)));
+        await upload.Upload(0, 0, new Chunk(new byte[10]));
+        var done = await client.SubmitAsync(Problems.Step(8, 64), null, "done", Token);
+        await done.AwaitEnd(Token);
+        await client.SubmitAsync(Problems.Long, Problems.Endless, "running", Token);
+        await Until("the finished job keeps only its result", () => Shelves() is ["problem", "problem", "results-1"]);
+
+        _clock.Now += TimeSpan.FromMinutes(59);
+        await Until("the result has expired", async () => await Ids() is ["abandoned", "running"] && Shelves() is ["problem", "problem"]);
+        _clock.Now += TimeSpan.FromMinutes(2);
+        await Until("the upload has expired", async () => await Ids() is ["running"] && Shelves() is ["problem"]);
+
+        async Task<string[]> Ids() => [.. (await client.ListJobsAsync(Token)).Select(job => job.Id).Order()];
+    }
+
+    [Fact(Timeout = Hang)]
+    public async Task AJobWaitsForTheMemoryThatItWasAcceptedWithAndThenFailsWithTheFigure()
+    {
+        await using (var large = await Start(_ => { }))
+        {
+            await using var first = new GflClient(large.Grains);
+            await first.SubmitAsync(Problems.Long, Problems.Endless with { Partitions = 8 }, "stranded", Token);
+        }
+
+        await using var small = await Start(options => options.Memory = 4);
+        await using var client = new GflClient(small.Grains);
+        var job = client.GetJob("stranded");
+        await Until(job, "it waits", status => status is { State: JobState.Queued, Message: { } text } && text.Contains("more silos", StringComparison.Ordinal));
+        Problems.AssertSolvesStep(await client.SolveAsync(Problems.Step(2, 8), null, null, Token), 2, 8);
+
+        _clock.Now += TimeSpan.FromHours(2);
+        var failure = await Assert.ThrowsAsync<ClusterException>(() => job.GetSolutionAsync(Token));
+        Assert.Matches("The job needs [0-9]+ MiB of memory.*The silos have 4 MiB", failure.Message);
+    }
+
+    private string[] Shelves()
+    {
+        try
+        {
+            return [.. Directory.GetDirectories(_box.Folder).SelectMany(Directory.GetDirectories).Select(shelf => Path.GetFileName(shelf))
+                .Where(name => name != "records").Order()];
+        }
+        catch (DirectoryNotFoundException)
+        {
+            return [];
+        }
+    }
+
+    private Task<GflSilo> Start(Action<GflSiloOptions> set)
+    {
+        var options = new GflSiloOptions { Port = Sandbox.FreePort(), Gateway = Sandbox.FreePort(), Data = _box.Folder, CheckpointInterval = TimeSpan.Zero };
+        set(options);
+        return GflSilo.StartAsync(
+            options, silo => silo.Services.AddSingleton(services => ActivatorUtilities.CreateInstance<SiloServices>(services) with { Time = _clock }), Token);
+    }
+
+    private sealed class Clock : TimeProvider
+    {
+        private long _ticks = DateTimeOffset.UtcNow.UtcTicks;
+
+        public DateTimeOffset Now
+        {
+            get => new(Interlocked.Increment(ref _ticks), TimeSpan.Zero);
+            set => Interlocked.Exchange(ref _ticks, value.UtcTicks);
+        }
+
+        public override DateTimeOffset GetUtcNow() => Now;
+    }
+}
