@@ -21,7 +21,7 @@ internal static class Phrase
     public static string List(IEnumerable<string> texts, int most = 12)
     {
         string[] first = [.. texts.Take(most + 1)];
-        return string.Join(", ", first.Take(most).Select(text => Quote(text))) + (first.Length > most ? ", ..." : "");
+        return string.Join(", ", first.Take(most).Select(text => Quote(text))) + (first.Length > most ? " and more" : "");
     }
 
     public static string Number(double value) => value.ToString(CultureInfo.InvariantCulture);

@@ -22,7 +22,10 @@ internal sealed class ProblemFlags(Command command)
     {
         long start = Stopwatch.GetTimestamp();
         var options = _solver.Read(parsed);
-        var reading = _read.Read(parsed, terminal) with { Threads = options.Threads ?? Environment.ProcessorCount };
+
+        // Ctrl-C stops this reading, but not a later one that copies the input's properties beside the best fit so far.
+        using var loading = CancellationTokenSource.CreateLinkedTokenSource(terminal.Interrupt);
+        var reading = _read.Read(parsed, terminal) with { Threads = options.Threads ?? Environment.ProcessorCount, Cancellation = loading.Token };
         if (Inputs(parsed).Count(path => path == "-") > 1)
             throw new InputException("Standard input ('-') can stand for only one file. Name the others.");
         if (parsed.GetValue(_matching) is not null && options.Method is not (SolveMethod.Auto or SolveMethod.Matching))

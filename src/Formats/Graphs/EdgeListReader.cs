@@ -18,16 +18,35 @@ internal static class EdgeListReader
 
     public static Table Open(Sheet sheet) => new(sheet, sheet.Options.GraphHeader, row => NamedEnds(row.Cells, EndNames) is not null);
 
-    public static bool NamesItsEnds(Table table) => table.Header is { } header && NamedEnds(header, [.. EndNames, .. ShortEndNames]) is not null;
+    public static bool NamesItsEnds(Table table) => table.Header is { } header && NamedEnds(header, EndNames) is not null;
 
     public static GraphFile Read(Table table)
+    {
+        var graph = ReadRows(table);
+        if (table.Header is not { } header || table.Options.GraphHeader is not null || table.Sheet.Columns is not null || table.FirstLine != table.HeaderLine + 1
+            || table.HeaderLine == table.Sheet.Dialect?.SkippedLines || NamesItsEnds(table))
+        {
+            return graph;
+        }
+
+        // Two names above numbered vertices pass for a header, unless they turn out to be vertices too.
+        if (header.Length == 2 && Array.Exists(header, name => graph.Ids.Find(name) >= 0))
+            return Reread(table, header: false);
+        if (NamedEnds(header, ShortEndNames) is null)
+            table.Options.Note($"{table.Name}: line {table.HeaderLine}, {Phrase.List(header, 4)}, is read as the header. If it is an edge, give --graph-header no.");
+        return graph;
+    }
+
+    private static GraphFile Reread(Table table, bool header) => ReadRows(Open(table.Sheet with { Options = table.Options with { GraphHeader = header } }));
+
+    private static GraphFile ReadRows(Table table)
     {
         if (table.Columns.Length == 0)
             throw InputException.In(table.Name, "the file is empty. A graph without edges still needs the header source,target.");
         var (source, target, weight) = ChooseColumns(table);
         if (ReadPlain(table, source, target, weight) is { } plain)
             return plain;
-        var weights = weight < 0 ? null : new NumberColumn(table, weight);
+        var weights = weight < 0 ? null : new NumberColumn(table, weight) { Suffix = IsNetworkX(table) ? '}' : null };
         var edges = new EdgeBuffer(table.Name, table.Options, table.EstimateRows());
         var ids = new IdIndex();
         using var rows = table.Open();
@@ -39,7 +58,7 @@ internal static class EdgeListReader
         }
 
         bool doubtful = table.Header is null && table.Options.GraphHeader is null && weight < 0 && BeginsApart(edges.Edges, ids);
-        return edges.ToFile(ids) with { MayBeginWithHeader = doubtful };
+        return edges.ToFile(ids) with { WithoutFirstLine = doubtful ? () => Reread(table, header: true) : null };
     }
 
     private static GraphFile? ReadPlain(Table table, int source, int target, int weight)
@@ -55,6 +74,9 @@ internal static class EdgeListReader
 
         return new GraphFile(table.Name, NumberedEnds.Renumber(edges.Sources, edges.Targets), edges, LineMap.From(table.FirstLine));
     }
+
+    /// <summary>NetworkX writes "1 2 {'weight': 0.5}" by default.</summary>
+    private static bool IsNetworkX(Table table) => table.Sample is [{ Cells: [_, _, "{'weight':", _] }, ..];
 
     private static bool BeginsApart(EdgeList edges, IdIndex ids) =>
         edges.Count > 1 && edges.Targets[0] == 1 && ids.TextAt(0) is not null && ids.TextAt(1) is not null
@@ -72,6 +94,8 @@ internal static class EdgeListReader
     {
         string? asked = table.Options.EdgeWeight;
         int weight = asked is null or "none" ? -1 : table.Require(asked);
+        if (asked is null && IsNetworkX(table))
+            return (0, 1, 3);
         if (asked is null && table.Header is not null)
             weight = WeightNames.Select(table.Find).FirstOrDefault(column => column >= 0, -1);
         var free = Enumerable.Range(0, table.Columns.Length).Where(column => column != weight && !table.IsRowNames(column)).ToList();
@@ -83,7 +107,9 @@ internal static class EdgeListReader
 
         int[]? named = table.Header is { } header ? NamedEnds(header, [.. EndNames, .. ShortEndNames]) : null;
         int[] ends = named ?? [free[0], free[1]];
-        free.RemoveAll(column => ends.Contains(column) || table.IsText(column));
+        free.RemoveAll(ends.Contains);
+        if (free.RemoveAll(table.IsText) > 0 && table.Header is null && table.Sample.Exists(row => row[2] != "{}"))
+            table.Options.Note($"{table.Name}: text after the two ends, such as {Phrase.Quote(table.Sample[0].Cells[^1])}, is left out.");
         if (asked is null && weight < 0 && free.Count > 0)
         {
             if (free.Count > 1 && table.Header is null)

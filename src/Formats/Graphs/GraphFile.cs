@@ -34,8 +34,8 @@ internal sealed record GraphFile(string Name, IdIndex Ids, EdgeList Edges, LineM
     /// <summary>The place in <see cref="Ids"/> of each row of <see cref="Attributes"/>, or null if they are the same.</summary>
     public int[]? VertexOfFeature { get; init; }
 
-    /// <summary>Whether the first listing may be a header with unusual names: nothing else mentions its two ends.</summary>
-    public bool MayBeginWithHeader { get; init; }
+    /// <summary>The other reading, if the first listing may be a header with unusual names: nothing else mentions its two ends.</summary>
+    public Func<GraphFile>? WithoutFirstLine { get; init; }
 
     /// <summary>Whether the format lists each edge from both ends, so that repeats are no news.</summary>
     public bool ListsBothWays { get; init; }

@@ -23,7 +23,7 @@ internal sealed class GraphSource
     public static GraphSource Open(string text, ReadOptions options)
     {
         if (!IsRule(text))
-            return new GraphSource(text, GraphFormats.Read(InputFile.At(text), options));
+            return new GraphSource(text, GraphFormats.Read(InputFile.At(text, options.Cancellation), options));
         if (text == "chain")
             return new GraphSource(text);
         if (text.StartsWith("knn:", StringComparison.Ordinal))
@@ -68,7 +68,7 @@ internal sealed class GraphSource
             file = AttributeJoin.Rekey(file, key, options);
         else if (file.Map is not null)
             options.Note($"{file.Name}: the features are numbered from 1. --map-id takes their ids from an attribute.");
-        if (file.MayBeginWithHeader)
+        if (file.WithoutFirstLine is not null)
             options.Note($"{file.Name}: the first line, {Phrase.List([file.Ids[0], file.Ids[1]])}, is read as an edge. If it is a header, give --graph-header yes.");
         return (file.Build(file.Ids.Count, null, vertex => file.Ids[vertex], options), file.Ids);
     }

@@ -12,7 +12,7 @@ internal static class WeightMatrixReader
         if (size < 2 || seen < Math.Min(size, 50))
             return false;
         var places = Enumerable.Range(0, Math.Min(size, seen));
-        if (first == 1 && table.Header is { } header && places.All(row => table.Sample[row][0] == header[row + 1]))
+        if (first == 1 && table.Header is { } header && seen <= size && header.Skip(1).Intersect(table.Sample.Select(row => row[0])).Count() == seen)
             return true;
         if (seen > size || Enumerable.Range(first, size).Any(table.IsText))
             return false;
@@ -39,7 +39,7 @@ internal static class WeightMatrixReader
             for (int column = 0; column < size; column++)
             {
                 if (columns[column].Read(rows) is not (0 or double.NaN) and var weight)
-                    edges.Add(row, column, row == column ? 1 : weight, rows.Line);
+                    edges.Add(row, column, weight, rows.Line);
             }
         }
 

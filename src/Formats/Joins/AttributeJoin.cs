@@ -46,7 +46,7 @@ internal static class AttributeJoin
         pairs = Prefer(Prefer(pairs, pair => !pair.Counts), pair => pair.SameName);
         most = pairs.Max(pair => pair.Matched);
         pairs.RemoveAll(pair => pair.Matched < most);
-        var best = Prefer(pairs, pair => IdColumn.IsNamedLikeAnId(table.Columns[pair.Column]))[0];
+        var best = Prefer(Prefer(pairs, pair => table.IsText(pair.Column)), pair => IdColumn.IsNamedLikeAnId(table.Columns[pair.Column]))[0];
         if (pairs.Find(pair => !pair.RowOfFeature.AsSpan().SequenceEqual(best.RowOfFeature)) is { } rival)
             throw InputException.In(table.Name, $"the table joins {file.Name} in two ways: by {Describe(best)}, and by {Describe(rival)}. Choose with --id and --map-id.");
         if (best.OffByOne)
@@ -72,7 +72,7 @@ internal static class AttributeJoin
             HashSet<string>? loose = null;
             for (int c = 0; c < columns.Count; c++)
             {
-                if (cells[c] is not { } other || (columns.Count > 1 && !other.All().Take(1000).Any(cell => (loose ??= [.. ids.All().Select(IdIndex.Loosen)]).Contains(IdIndex.Loosen(cell)))))
+                if (cells[c] is not { } other || (columns.Count > 1 && !other.All().Take(1000).Any(cell => (loose ??= [.. ids.All().Select(LooseId.Of)]).Contains(LooseId.Of(cell)))))
                     continue;
                 var match = IdMatch.Of(ids, other);
                 bool believable = table.IsText(columns[c]) || other.Count >= 0.9 * Math.Min(rowCount, ids.Count) || columns.Count == 1;

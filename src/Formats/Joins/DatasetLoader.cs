@@ -24,7 +24,7 @@ internal sealed class DatasetLoader
             return;
         }
 
-        var values = InputFile.At(request.Values ?? throw new InputException("--values is missing. Name the table that holds a value for each vertex."));
+        var values = InputFile.At(request.Values ?? throw new InputException("--values is missing. Name the table that holds a value for each vertex."), options.Cancellation);
         _table = Table.Of(SheetFormats.Open(values, options, out _tableMap), [.. request.Columns, .. request.Named, .. request.Coordinates, request.Id ?? "id"]);
     }
 
@@ -53,13 +53,26 @@ internal sealed class DatasetLoader
     private Dataset JoinFile(GraphFile file, TableData rows, int[] values, PointSet? points, JoinedMap? map)
     {
         var ids = rows.Ids ?? (UsesOwnAttributes ? file.Ids : Join.NumberRows(file, rows.RowCount, _table.Name, _options));
+        file = Join.SettleHeader(file, ids, _options);
         int[]? vertexOf = UsesOwnAttributes ? null : Join.Vertices(file, ids, _table.Name, _options);
         if (ids.Count > file.Ids.Count && file.Naming == VertexNaming.Ids)
-            _options.Note($"{_table.Name}: no edge in {file.Name} names {Phrase.Count(ids.Count - file.Ids.Count, "id")}; each is an island.");
+            _options.Note($"{_table.Name}: {Phrase.Count(ids.Count - file.Ids.Count, "id")} not in {file.Name}, kept as islands: {Phrase.List(Unnamed(ids, vertexOf!), 5)}.");
         if (file.Map is { } layer)
             map = new JoinedMap(layer, [.. Enumerable.Range(0, layer.Shapes.Length).Select(f => file.VertexOfFeature?[f] ?? f).Select(v => vertexOf?[v] ?? v)]);
         points ??= _filePoints?.Count == ids.Count ? _filePoints.Moved(vertexOf) : null;
         return new Dataset(file.Build(ids.Count, vertexOf, vertex => ids[vertex], _options), ids, rows, values) { Points = points, Map = map };
+    }
+
+    private static IEnumerable<string> Unnamed(IdIndex ids, int[] vertexOf)
+    {
+        bool[] named = new bool[ids.Count];
+        foreach (int vertex in vertexOf)
+            named[vertex] = true;
+        for (int vertex = 0; vertex < named.Length; vertex++)
+        {
+            if (!named[vertex])
+                yield return ids[vertex];
+        }
     }
 
     private bool IsPartOfGraph(string path) => Path.GetFullPath(path) is var full && Path.GetFullPath(_request.Graph) is var graph

@@ -18,9 +18,9 @@ internal static class IdColumn
         if (graph is not null && graph.Naming == VertexNaming.Ids)
             return -1;
 
-        // With no ids to match, a first column of distinct names labels the rows.
+        // With no ids to match, a first column of distinct names or zero-padded codes labels the rows.
         int first = free.FirstOrDefault(column => !table.IsRowNames(column) || table.IsText(column), -1);
-        return first is 0 or 1 && table.IsText(first) && Read(table, [first], out int rows)[0]?.Count == rows ? first : -1;
+        return first is 0 or 1 && (table.IsText(first) || table.IsPadded(first)) && Read(table, [first], out int rows)[0]?.Count == rows ? first : -1;
     }
 
     public static bool IsNamedLikeAnId(string name) => Heading.Key(name).EndsWith("id", StringComparison.Ordinal);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Text;
 
 namespace DistributedGfl.Formats;
 
@@ -105,20 +104,6 @@ internal sealed class IdIndex(int capacity = 64)
         for (int index = 0; first < 0 && index < count; index++)
             ids.Add(reader.ReadString());
         return ids.Count == count && count >= 0 ? ids : throw new InvalidDataException("The stored ids are damaged.");
-    }
-
-    /// <summary>An id without what a spreadsheet changes: "007", "7.0" and "7e+00" are all "7", and accents are composed.</summary>
-    public static string Loosen(string id)
-    {
-        if (id.Length > 0 && !id.AsSpan().ContainsAnyExceptInRange('0', '9'))
-            return id.TrimStart('0') is { Length: > 0 } digits ? digits : "0";
-        if (Numerals.TryParsePlain(id, out double value) && double.IsInteger(value) && value is >= 0 and < 1e15
-            && (id.Contains('.') || id.Contains('+')))
-        {
-            return ((long)value).ToString(CultureInfo.InvariantCulture);
-        }
-
-        return Ascii.IsValid(id) ? id : id.Normalize();
     }
 
     private static bool TryPack(ReadOnlySpan<char> id, out long key)

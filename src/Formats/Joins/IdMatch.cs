@@ -34,7 +34,7 @@ internal sealed record IdMatch(int[] VertexOf, int Matched, int Loose, int Loose
         var places = new Dictionary<string, int>(ids.Count);
         for (int id = 0; id < ids.Count; id++)
         {
-            string form = IdIndex.Loosen(ids[id]);
+            string form = LooseId.Of(ids[id]);
             places[form] = places.ContainsKey(form) ? -1 : id;
         }
 

@@ -22,13 +22,6 @@ internal static class Join
         }
 
         int unknown = file.Ids.Count - match.Matched;
-        if (file.MayBeginWithHeader && vertexOf is [< 0, < 0, ..] && match.Matched > 0)
-        {
-            options.Note($"{file.Name}: the first line, {Phrase.List([file.Ids[0], file.Ids[1]])}, is read as a header.");
-            (file.Edges.Sources[0], file.Edges.Targets[0]) = (file.Edges.Sources[1], file.Edges.Targets[1]);
-            (vertexOf[0], vertexOf[1], unknown) = (0, 0, unknown - 2);
-        }
-
         if (file.Naming == VertexNaming.Areas && match.Matched > 0)
             AddAreas(file, ids, match, table, options);
         else if (unknown > 0)
@@ -36,9 +29,19 @@ internal static class Join
         return vertexOf;
     }
 
+    /// <summary>A first line that names no vertex of the table was a header.</summary>
+    public static GraphFile SettleHeader(GraphFile file, IdIndex ids, ReadOptions options)
+    {
+        if (file.WithoutFirstLine is null || ids.Find(file.Ids, 0) >= 0 || ids.Find(file.Ids, 1) >= 0)
+            return file;
+        options.Note($"{file.Name}: the first line, {Phrase.List([file.Ids[0], file.Ids[1]])}, is read as the header.");
+        return file.WithoutFirstLine();
+    }
+
     /// <summary>The graph on named vertices, which the file may name or may number from 0 or from 1.</summary>
     public static Graph ByIdsOrPlaces(GraphFile file, IdIndex ids, string table, ReadOptions options)
     {
+        file = SettleHeader(file, ids, options);
         var named = file.Ids.Count > 0 && IdMatch.Of(file.Ids, ids).Matched == 0 && AreNumbers(file.Ids)
             ? NumberRows(file, ids.Count, table, options)
             : ids;
@@ -71,7 +74,7 @@ internal static class Join
     }
 
     private static long NumberOf(IdIndex ids, int id) => ids.NumberAt(id) is >= 0 and var number ? number
-        : Numerals.TryParseDigits(IdIndex.Loosen(ids[id]), out number) ? number : -1;
+        : Numerals.TryParseDigits(LooseId.Of(ids[id]), out number) ? number : -1;
 
     private static bool AreNumbers(IdIndex ids) => ids.RangeStart is not null || Enumerable.Range(0, ids.Count).All(id => NumberOf(ids, id) >= 0);
 
@@ -119,7 +122,7 @@ internal static class Join
     private static InputException Unknown(GraphFile file, int id, int count, IdIndex ids, string table)
     {
         string name = file.Ids[id];
-        string? near = ids.All().FirstOrDefault(other => IdIndex.Loosen(other).Equals(IdIndex.Loosen(name), StringComparison.OrdinalIgnoreCase));
+        string? near = ids.All().FirstOrDefault(other => LooseId.Of(other).Equals(LooseId.Of(name), StringComparison.OrdinalIgnoreCase));
         string hint = near is not null ? $"The nearest is {Phrase.Quote(near)}: spell each id in one way."
             : $"Add a row for it (NA if it has no value), remove its edges, or name the column of ids with --id. The table's ids begin {Phrase.List(ids.All(), 3)}.";
         return file.FaultAtVertex(id, $"the id {Phrase.Quote(name)} is not in {table}{(count > 1 ? $", nor are {count - 1:N0} more" : "")}. {hint}");

@@ -32,7 +32,7 @@ internal static class JsonMapReader
             shapes[f] = SheetFormats.Guard(file.Name, $"GeoJSON at feature {f + 1}", () => features[f].GetProperty("geometry").Deserialize<Geometry>(GeometryJson));
         }
 
-        return ToLayer(file.Name, features, shapes, options) with { Crs = Member(root, "crs") };
+        return ToLayer(file.Name, features, shapes, options) with { Crs = Member(root, "crs")?.GetRawText() };
     }
 
     /// <summary>A member that is present and not null.</summary>

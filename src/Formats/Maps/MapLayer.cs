@@ -9,8 +9,8 @@ internal sealed record MapLayer(string Name, Geometry?[] Shapes, Table Attribute
     /// <summary>Each feature's JSON object, if the file was GeoJSON or TopoJSON, so that its properties are written back as given.</summary>
     public JsonElement[]? Features { get; init; }
 
-    /// <summary>The GeoJSON file's "crs" member.</summary>
-    public JsonElement? Crs { get; init; }
+    /// <summary>The GeoJSON file's "crs" member, as JSON text.</summary>
+    public string? Crs { get; init; }
 
     /// <summary>Whether y grows downwards, as in a TopoJSON file that is projected for the screen.</summary>
     public bool IsScreen { get; init; }

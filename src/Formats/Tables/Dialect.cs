@@ -29,7 +29,7 @@ internal sealed record Dialect(char Separator, bool Quotes, int SkippedLines)
         {
             // Blanks also occur inside cells, so they separate only where nothing else does.
             double share = Regularity(lines, separator);
-            if (share > bestShare && (separator != ' ' || bestShare < 0.5))
+            if (share > bestShare && (separator != ' ' || bestShare < 0.5 || (best == '\t' && share == 1)))
                 (best, bestShare) = (separator, share);
         }
 
@@ -40,7 +40,7 @@ internal sealed record Dialect(char Separator, bool Quotes, int SkippedLines)
     }
 
     /// <summary>Whether a line is a comment whatever else the file holds. "#tag" may be an id.</summary>
-    public static bool IsRemark(ReadOnlySpan<char> line) => line is ['#' or '%', ' ' or '\t' or '#' or '%', ..] or ['#' or '%'];
+    public static bool IsRemark(ReadOnlySpan<char> line) => line is ['#' or '%', ' ' or '\t' or '#' or '%', ..] or ['#' or '%'] or ['`', '`', '`', ..];
 
     public Rows Open(TextFile file) => Separator is ' ' or None ? OpenWords(file) : new DelimitedRows(file, this);
 
@@ -52,7 +52,7 @@ internal sealed record Dialect(char Separator, bool Quotes, int SkippedLines)
         var rows = new List<string?[]>();
         foreach (string line in file.Opening.AsSpan(0, lines))
         {
-            if (line is "" or ['#' or '%', ..] || line[0] == Separator || line.Contains('"') || !System.Text.Ascii.IsValid(line))
+            if (line is "" or ['#' or '%' or '`', ..] || line[0] == Separator || line.Contains('"') || !System.Text.Ascii.IsValid(line))
                 return null;
             rows.Add(line.Split(Separator));
         }

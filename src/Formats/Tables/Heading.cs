@@ -29,7 +29,7 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
         int width = CommonWidth(rows), top = 0;
         while (top < Math.Min(rows.Count - 1, DeepestHeader) && IsTitle(rows, top, width, namesColumns))
             top++;
-        int at = header == false ? -1 : FindHeader(rows, top, width, namesColumns);
+        int at = header == false ? -1 : FindHeader(sheet, rows, top, width, namesColumns);
         at = at < 0 && header == true ? top : at;
         int titles = at < 0 ? top : at;
         if (titles > 0)
@@ -90,7 +90,7 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
     }
 
     /// <summary>The first row with known names; else the last row that has text above a column of numbers.</summary>
-    private static int FindHeader(List<SampleRow> rows, int top, int width, Predicate<SampleRow> namesColumns)
+    private static int FindHeader(Sheet sheet, List<SampleRow> rows, int top, int width, Predicate<SampleRow> namesColumns)
     {
         int found = -1;
         for (int at = top; at < Math.Min(rows.Count, DeepestHeader); at++)
@@ -100,16 +100,27 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
                 return at;
             bool hasNumber = Array.Exists(row.Cells, cell => Numerals.IsNumber(cell));
 
-            // A later candidate counts only below an empty line or a narrower row: otherwise it is a faulty row of data.
+            // A later candidate counts only below an empty line, a narrower row or prose: otherwise it is a faulty row of data.
             bool eligible = found < 0 ? at == top || !hasNumber
-                : !hasNumber && row.Filled >= width && (row.Line > rows[at - 1].Line + 1 || rows[at - 1].Filled != width);
-            if (eligible && StandsAboveNumbers(rows, at, width))
+                : !hasNumber && row.Filled >= width && (row.Line > rows[at - 1].Line + 1 || rows[at - 1].Filled != width || (IsProse(at - 1) && !IsProse(at)));
+            if (eligible && (StandsAboveNumbers(rows, at, width) || NamesYears(rows, at)))
                 found = at;
             else if (hasNumber || found >= 0)
                 break;
         }
 
         return found;
+
+        bool IsProse(int at) => sheet.Text?.Opening.ElementAtOrDefault((int)rows[at].Line - 1)?.Contains(sheet.Dialect!.Separator + " ") == true;
+    }
+
+    /// <summary>"state,2019,2020" above rows that are not years.</summary>
+    private static bool NamesYears(List<SampleRow> rows, int at)
+    {
+        return IsText(rows[at][0]) && rows.Count > at + 1 && HasYears(rows[at]) && !rows.Skip(at + 1).Any(HasYears)
+            && (rows[at].Filled > 2 || rows.Skip(at + 1).Any(row => row[1].Contains('.') || row[1].Contains(',')));
+
+        static bool HasYears(SampleRow row) => row.Filled > 1 && row.Cells[1..row.Filled].All(cell => cell is ['1', '8' or '9', _, _] or ['2', '0', _, _] && int.TryParse(cell, out _));
     }
 
     private static bool StandsAboveNumbers(List<SampleRow> rows, int at, int width)
@@ -126,7 +137,7 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
                 texts += IsText(rows[below][column + shift]) ? 1 : 0;
             }
 
-            if (numbers >= texts && (numbers > 0 || at + 1 < rows.Count))
+            if (numbers >= texts && (numbers > 0 || (at + 1 < rows.Count && !Array.Exists(rows[at].Cells, cell => Numerals.IsNumber(cell)))))
                 return true;
         }
 

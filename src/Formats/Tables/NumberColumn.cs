@@ -6,10 +6,13 @@ internal sealed class NumberColumn(Table table, int column)
     private char? _mark = table.Options.DecimalMark is { } given && table.Sheet.Text is not null ? given : null;
     private bool _sawPercent;
 
+    /// <summary>A character that follows each number, and is no part of it.</summary>
+    public char? Suffix { get; init; }
+
     /// <summary>The cell of the current row, or NaN if it is missing.</summary>
     public double Read(TableRows rows)
     {
-        var cell = rows[column];
+        var cell = Suffix is { } suffix ? rows[column].TrimEnd(suffix) : rows[column];
         double value = _mark == '.' && Numerals.TryParsePlain(cell, out double plain) ? plain : ReadSlowly(rows, cell);
         return Math.Abs(value) > DataLimits.Largest ? throw TooLarge(rows) : value;
     }

@@ -9,16 +9,16 @@ namespace DistributedGfl.Formats;
 /// </summary>
 internal sealed unsafe class PlainRows
 {
-    private const int BlockLength = 1 << 18;
     private readonly Stream _stream;
     private readonly byte _separator;
-    private readonly byte[] _carried = new byte[BlockLength];
+    private readonly byte[] _carried;
     private int _carriedLength, _nextRow;
     private volatile bool _failed;
 
     private PlainRows(Stream stream, Table table, int count)
     {
         (_stream, _separator, Count) = (stream, (byte)table.Sheet.Dialect!.Separator, count);
+        _carried = new byte[BlockLengthFor(table.Sheet.Text!.File)];
         Ids = new int[table.Columns.Length][];
         Numbers = new double[table.Columns.Length][];
     }
@@ -31,6 +31,8 @@ internal sealed unsafe class PlainRows
     /// <summary>By column, the cells of those that were asked for as numbers, with NaN for an empty cell or NA.</summary>
     public double[]?[] Numbers { get; }
 
+    private int BlockLength => _carried.Length;
+
     /// <summary>Returns null if the file is not plain.</summary>
     public static PlainRows? TryRead(Table table, int[] idColumns, int[] numberColumns)
     {
@@ -40,6 +42,9 @@ internal sealed unsafe class PlainRows
             return null;
         }
 
+        // Only the general reader tells a row of totals from data, by the word in its first cell.
+        if (idColumns.Length == 0 && !numberColumns.Contains(0))
+            return null;
         foreach (int column in idColumns)
         {
             if (numberColumns.Contains(column) || !IdIndex.IsPlain(table.Sample[0][column], out _))
@@ -62,6 +67,8 @@ internal sealed unsafe class PlainRows
         return rows._failed || rows._nextRow < rows.Count ? null : rows;
     }
 
+    private static int BlockLengthFor(InputFile file) => (int)Math.Min(1 << 18, file.MostBytes + 1);
+
     private static int DataStart(ReadOnlySpan<byte> head, long lines)
     {
         int start = head.StartsWith("\ufeff"u8) ? 3 : 0;
@@ -80,7 +87,7 @@ internal sealed unsafe class PlainRows
     private static long CountLines(InputFile file, int start, CancellationToken cancellation)
     {
         using var stream = file.Open();
-        byte[] buffer = new byte[BlockLength];
+        byte[] buffer = new byte[BlockLengthFor(file)];
         stream.ReadExactly(buffer, 0, start);
         long breaks = 0, lines = 0;
         for (int read; (read = stream.Read(buffer, 0, buffer.Length)) > 0; cancellation.ThrowIfCancellationRequested())

@@ -57,19 +57,22 @@ internal sealed class Table
     /// <param name="options">What settles an ambiguous file.</param>
     /// <param name="expected">Names of columns that the user gave, which show where the header is.</param>
     public static Table Open(string path, ReadOptions options, params IEnumerable<string> expected) =>
-        Of(SheetFormats.Open(InputFile.At(path), options), expected);
+        Of(SheetFormats.Open(InputFile.At(path, options.Cancellation), options), expected);
 
     public static Table Of(Sheet sheet, params IEnumerable<string> expected)
     {
-        string[] keys = ["id", .. expected.Where(name => !Numerals.IsNumber(name)).Select(Heading.Key)];
+        // A small number names a column by its place.
+        string[] keys = ["id", "fips", "geoid", .. expected.Where(name => name.Length > 3 || !Numerals.IsNumber(name)).Select(Heading.Key)];
         var table = new Table(sheet, sheet.Options.Header, row =>
             IsPandasHeader(row) || Array.Exists(row.Cells, cell => cell.Length > 0 && keys.Contains(Heading.Key(cell))));
+        if (sheet is { Columns: null, Options.Header: null } && table.Header is [not "", ..] header && Array.Exists(header, name => Numerals.IsNumber(name)))
+            sheet.Options.Note($"{sheet.Name}: line {table.HeaderLine}, {Phrase.List(header, 4)}, is read as the header. If it is data, give --header no.");
         return table.Sample.Count > 0 ? table : throw InputException.In(sheet.Name, "the table has no rows of data. Check that it is the right file.");
     }
 
     /// <summary>Whether a row is a comment in the midst of a text file.</summary>
     public bool IsRemark(Rows rows) =>
-        Sheet.Dialect is { } dialect && rows.Width > 0 && rows[0] is ['#' or '%', ..] first
+        Sheet.Dialect is { } dialect && rows.Width > 0 && rows[0] is ['#' or '%' or '`', ..] first
         && (first.Length > 1 ? Dialect.IsRemark(first) : dialect.Separator is ' ' or '\t');
 
     /// <param name="keepEmpty">Whether an empty row between others is a row of missing values.</param>
@@ -111,6 +114,9 @@ internal sealed class Table
     /// <summary>Whether the sample shows text in a column, and no number.</summary>
     public bool IsText(int column) =>
         !Sample.Exists(row => Numerals.IsNumber(row[column])) && Sample.Exists(row => !Numerals.IsMissing(row[column]));
+
+    /// <summary>Whether the sample shows codes with leading zeros in a column.</summary>
+    public bool IsPadded(int column) => Sample.Exists(row => row[column] is ['0', _, ..] cell && Numerals.TryParseDigits(cell, out _));
 
     /// <summary>Whether a column has no name, and nothing in the sample.</summary>
     public bool IsBlank(int column) => Header?[column] is null or "" && Sample.TrueForAll(row => row[column] == "");

@@ -7,6 +7,7 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
     private readonly int _width = table.Columns.Length;
     private readonly bool _typed = table.Sheet.Columns is not null;
     private int _emptyOwed, _skipped;
+    private long _lastLine;
     private bool _rowHeld;
 
     public long Line => _rows.Line - _emptyOwed;
@@ -54,8 +55,11 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
 
     public void Dispose() => _rows.Dispose();
 
+    private static bool IsTotalLabel(ReadOnlySpan<char> cell) => cell.Length is >= 3 and <= 12 && (cell[0] | 0x20) is 't' or 's' or 'g'
+        && Heading.Key(cell.ToString()) is "total" or "totals" or "grandtotal" or "sum" or "summe" or "gesamt";
+
     private bool IsOrdinary() =>
-        _rows.Width == _width && _rows[0] is [not ('#' or '%'), ..] first && !_rows[_width - 1].IsEmpty
+        _rows.Width == _width && _rows[0] is [not ('#' or '%' or '`'), ..] first && !_rows[_width - 1].IsEmpty && !IsTotalLabel(first)
         && !(table.Header is { } header && first.SequenceEqual(header[0]));
 
     /// <summary>Tells comments, footnotes and repeated headers from data, and refuses a row of the wrong width.</summary>
@@ -63,8 +67,13 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
     {
         int filled = _rows.FilledWidth();
         bool misfit = filled > _width || (_rows.Width < _width && table.Sheet.Text is not null);
-        bool footnote = _width > 1 && filled == 1 && afterGap && _rows[0].Contains(' ');
-        if (footnote || table.IsRemark(_rows) || (misfit && _rows[0] is ['#' or '%', ..])
+        if (IsTotal() || IsUnits())
+        {
+            table.Options.Note($"{table.Name}, line {Line}: skipped {Quoted()} as a row of {(Line == table.FirstLine ? "units" : "totals")}.");
+            return true;
+        }
+
+        if (IsFootnote(_rows, afterGap) || table.IsRemark(_rows) || (misfit && _rows[0] is ['#' or '%', ..])
             || (table.Header is { } header && filled > 1 && _rows.ToArray().AsSpan().StartsWith(header)))
         {
             _skipped++;
@@ -76,7 +85,30 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
         string remedy = filled > _width
             ? "Put quotes around a cell that holds the separator; with decimal commas, separate cells by semicolons."
             : "Complete the row, leaving a missing value as an empty cell, or remove it.";
-        string row = string.Join(table.Sheet.Dialect?.Separator ?? ',', _rows.ToArray());
-        throw Fault($"{Phrase.Quote(row)} has {Phrase.Count(_rows.Width, "cell")}, but the table has {Phrase.Count(_width, "column")}. {remedy}");
+        throw Fault($"{Quoted()} has {Phrase.Count(_rows.Width, "cell")}, but the table has {Phrase.Count(_width, "column")}. {remedy}");
+    }
+
+    private string Quoted() => Phrase.Quote(string.Join(table.Sheet.Dialect?.Separator ?? ',', _rows.ToArray()));
+
+    private bool IsFootnote(Rows rows, bool afterGap) => _width > 1 && afterGap && rows.FilledWidth() == 1 && rows[0].Contains(' ');
+
+    /// <summary>A second row of header, such as ",(kg)".</summary>
+    private bool IsUnits() => Line == table.FirstLine && table.Header is not null && _rows[0].IsEmpty && _rows.ToArray() is var cells
+        && !Array.Exists(cells, cell => Numerals.IsNumber(cell)) && Array.Exists(cells, cell => cell is ['(' or '[', .., ')' or ']'] && !Numerals.IsMissing(cell));
+
+    /// <summary>The last row of data, if it has the word "total" and otherwise only numbers.</summary>
+    private bool IsTotal()
+    {
+        string[] cells = _rows.ToArray(), words = Array.FindAll(cells, cell => cell != "" && !Numerals.IsNumber(cell));
+        if (words is not [var label] || !IsTotalLabel(label) || Line == table.FirstLine || !Array.Exists(cells, cell => Numerals.IsNumber(cell)))
+            return false;
+        if (_lastLine == 0)
+        {
+            using var ahead = table.Sheet.Open();
+            for (bool gap = false; ahead.Next(); gap |= ahead.FilledWidth() == 0)
+                _lastLine = ahead.FilledWidth() == 0 || IsFootnote(ahead, gap) || table.IsRemark(ahead) ? _lastLine : ahead.Line;
+        }
+
+        return Line == _lastLine;
     }
 }

@@ -4,7 +4,7 @@ namespace DistributedGfl.Formats;
 internal sealed class WordRows(TextFile file, bool wholeLines = false) : Rows
 {
     private readonly StreamReader _reader = file.Open();
-    private char[] _buffer = new char[1 << 16];
+    private char[] _buffer = new char[1 << 15];
     private int[] _bounds = new int[32];
     private int _next, _end;
 

@@ -44,7 +44,7 @@ internal sealed class InputFile
 
     public static InputFile Of(string name, byte[] content) => new(name, content);
 
-    public static InputFile At(string path)
+    public static InputFile At(string path, CancellationToken cancellation = default)
     {
         if (Directory.Exists(path))
             throw InputException.In(path, "this is a folder. Name a file in it.");
@@ -53,7 +53,10 @@ internal sealed class InputFile
             using var stream = path == "-" ? Console.OpenStandardInput() : OpenPath(path);
             if (path != "-" && stream.CanSeek && stream.Length > 0)
                 return new InputFile(path, null);
-            return new InputFile(path == "-" ? "standard input" : path, Drain(path, stream));
+
+            // A read from a pipe cannot be cancelled, but the wait for it can.
+            string name = path == "-" ? "standard input" : path;
+            return new InputFile(name, Task.Run(() => Drain(name, stream), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult());
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {

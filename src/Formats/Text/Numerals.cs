@@ -58,7 +58,7 @@ internal static class Numerals
     }
 
     /// <summary>
-    /// Parses a finite number as spreadsheets show it too: with grouped thousands, a typographic minus, brackets for a
+    /// Parses a finite number as spreadsheets show it too: with grouped thousands, a typographic or trailing minus, brackets for a
     /// negative, a currency sign, a percent sign (which divides by 100), or as TRUE or FALSE.
     /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value) =>
@@ -75,6 +75,11 @@ internal static class Numerals
         {
             negative = text[0] != '+';
             text = WithoutCurrency(text[1..]);
+        }
+        else if (!negative && text is [.., >= '0' and <= '9', '-'])
+        {
+            negative = true;
+            text = text[..^1];
         }
 
         if (text.Length is 0 or > 400 || !(char.IsAsciiDigit(text[0]) || text[0] == mark))

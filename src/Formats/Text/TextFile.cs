@@ -16,8 +16,9 @@ internal sealed class TextFile
         using var reader = Open();
         char[] opening = new char[OpeningLength];
         int length = reader.ReadBlock(opening);
-        if (opening.AsSpan(0, length).TrimEnd('\0').Contains('\0'))
-            throw InputException.In(Name, "this is not text, nor another format that gfl reads. Save it as CSV.");
+        ReadOnlySpan<char> text = opening.AsSpan(0, length);
+        if (text.IndexOf('\0') is >= 0 and var zero && text[zero..].ContainsAnyExcept('\0'))
+            throw InputException.At(Name, 1 + text[..zero].Count('\n'), "there is a NUL character, so this is not text, nor another format that gfl reads. Save it as CSV.");
         string[] lines = new string(opening, 0, length).Replace("\r\n", "\n").Split('\n', '\r');
         Opening = length == OpeningLength && lines.Length > 1 ? lines[..^1] : lines;
     }
@@ -65,7 +66,7 @@ internal sealed class TextFile
         return encoding;
     }
 
-    public StreamReader Open() => new(File.Open(), _encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
+    public StreamReader Open() => new(File.Open(), _encoding, detectEncodingFromByteOrderMarks: true, 1 << 15);
 
     private static Encoding Unmarked(InputFile file, ReadOptions options) => file.Head switch
     {

@@ -19,8 +19,7 @@ internal sealed class FitGeoJson
         (_json, _labels, _solution, _attributes) = (json, labels, solution, attributes);
         var taken = new HashSet<string>(attributes.Columns, StringComparer.OrdinalIgnoreCase);
         _names = [.. labels.Columns.Append("region").Select(name => FitLabels.Unused(name, taken))];
-        _isText = attributes.Sheet.TextColumns ?? [.. Enumerable.Range(0, attributes.Columns.Length).Select(column =>
-            attributes.IsText(column) || attributes.Sample.Exists(row => row[column] is ['0', >= '0' and <= '9', ..]))];
+        _isText = attributes.Sheet.TextColumns ?? [.. Enumerable.Range(0, attributes.Columns.Length).Select(column => attributes.IsText(column) || attributes.IsPadded(column))];
     }
 
     public static bool CanWrite(Dataset? data) => data is { Map: not null } or { Points.Dimension: >= 2 };
@@ -33,7 +32,7 @@ internal sealed class FitGeoJson
         if (data.Map?.Layer.Crs is { } crs)
         {
             json.WritePropertyName("crs");
-            crs.WriteTo(json);
+            json.WriteRawValue(crs);
         }
 
         json.WriteStartArray("features");
