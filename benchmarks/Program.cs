@@ -11,6 +11,7 @@ Benchmark[] benchmarks =
     new StartBenchmark(),
     new CsvBenchmark(),
     new PartitionBenchmark(),
+    new ContiguityBenchmark(),
 ];
 
 var root = new RootCommand("Measures DistributedGfl against its targets, and prints Markdown tables.");

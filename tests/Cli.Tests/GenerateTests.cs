@@ -1,11 +1,7 @@
 namespace DistributedGfl.Cli.Tests;
 
-public sealed class GenerateTests : IDisposable
+public sealed class GenerateTests : CommandTest
 {
-    private readonly string _folder = Directory.CreateTempSubdirectory("gfl-generate-").FullName;
-
-    public void Dispose() => Directory.Delete(_folder, recursive: true);
-
     [Theory]
     [InlineData("--graph chain --vertices 2000", "2")]
     [InlineData("--graph grid:40x50 --width 3", "0.3")]
@@ -50,18 +46,18 @@ public sealed class GenerateTests : IDisposable
     public void AFileThatExistsIsKept()
     {
         File.WriteAllText(At("values.csv"), "mine");
-        var (code, message) = Generate("--graph grid:3x3");
+        var (code, _, message) = Generate("--graph grid:3x3");
 
         Assert.Equal((2, "mine"), (code, File.ReadAllText(At("values.csv"))));
         Assert.Contains("--overwrite", message);
-        Assert.Single(Directory.GetFiles(_folder));
+        Assert.Single(Directory.GetFiles(Folder));
     }
 
     [Fact]
     public void AnInterruptLeavesNoFile()
     {
-        Assert.Equal(130, Run(["generate", "--graph", "grid:3x3", "--out", _folder], interrupted: true).Code);
-        Assert.Empty(Directory.GetFiles(_folder));
+        Assert.Equal(130, Run(["generate", "--graph", "grid:3x3", "--out", Folder], live: false, new CancellationToken(canceled: true)).Code);
+        Assert.Empty(Directory.GetFiles(Folder));
     }
 
     [Theory]
@@ -75,21 +71,13 @@ public sealed class GenerateTests : IDisposable
     [InlineData("--graph grid:3x3 --noise -1", "--noise")]
     public void BadOptionsAreExplained(string options, string cause)
     {
-        var (code, message) = Generate(options);
+        var (code, _, message) = Generate(options);
 
         Assert.Equal(2, code);
         Assert.Contains(cause, message);
     }
 
-    private static (int Code, string Message) Run(string[] args, bool interrupted = false)
-    {
-        using var error = new StringWriter();
-        return (Commands.Run(args, new Terminal(Stream.Null, error, false, new CancellationToken(interrupted))), error.ToString());
-    }
-
-    private (int Code, string Message) Generate(string options) => Run(["generate", "--out", _folder, .. options.Split(' ')]);
-
-    private string At(string name) => Path.Combine(_folder, name);
+    private Ran Generate(string options) => Run(["generate", "--out", Folder, .. options.Split(' ')]);
 
     /// <summary>The root mean square by which a file's first column of values misses the truth.</summary>
     private double Error(string name) => Math.Sqrt(Column(name).Zip(Column("truth.csv"), (a, b) => (a - b) * (a - b)).Average());
