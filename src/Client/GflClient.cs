@@ -35,7 +35,7 @@ public sealed class GflClient : IAsyncDisposable, IDisposable
         Problem problem, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
     {
         var job = await SubmitAsync(problem, options, null, cancellationToken).ConfigureAwait(false);
-        return await job.SeeThrough(progress, cancellationToken).ConfigureAwait(false);
+        return await job.SeeThrough(progress, keep: false, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Partitions a problem and uploads it. Once this returns, the job no longer needs this program.</summary>
@@ -81,10 +81,25 @@ public sealed class GflClient : IAsyncDisposable, IDisposable
     /// <summary>As <see cref="SubmitAsync"/>, with bytes that <see cref="Job.Fetch"/> gives back.</summary>
     internal async Task<Job> Submit(Problem problem, SolverOptions? options, string? id, byte[]? attachment, CancellationToken cancellation)
     {
+        options = Checked(problem, options);
+        var job = GetJob(id ?? JobIds.New());
+        await new Submission(_connection, job, cancellation) { Attachment = attachment, MayExist = id is not null }.Run(problem, options).ConfigureAwait(false);
+        return job;
+    }
+
+    /// <summary>Uploads a problem once, to be solved many times.</summary>
+    internal async Task<ClusterSession> OpenSession(Problem problem, SolverOptions? options, CancellationToken cancellation)
+    {
+        var source = GetJob(JobIds.New());
+        var (settings, manifest) = await new Submission(_connection, source, cancellation) { OnlyLends = true }
+            .Run(problem, Checked(problem, options)).ConfigureAwait(false);
+        return new ClusterSession(this, source, settings, manifest);
+    }
+
+    private static SolverOptions Checked(Problem problem, SolverOptions? options)
+    {
         ArgumentNullException.ThrowIfNull(problem);
         (options ??= new SolverOptions()).Validate();
-        var job = GetJob(id ?? JobIds.New());
-        await new Submission(_connection, job, cancellation).Run(problem, options, attachment, mayExist: id is not null).ConfigureAwait(false);
-        return job;
+        return options;
     }
 }

@@ -48,7 +48,7 @@ public sealed class Job
     public async Task<Solution> GetSolutionAsync(CancellationToken cancellationToken = default)
     {
         await AwaitEnd(cancellationToken).ConfigureAwait(false);
-        return (await Fetch(withAttachment: false, cancellationToken).ConfigureAwait(false)).Solutions[^1];
+        return (await Fetch(withAttachment: false, cancellationToken).ConfigureAwait(false)).Solution;
     }
 
     /// <summary>Asks the job to stop with the best fit so far, and returns without waiting for that. A job that has ended stays as it is.</summary>
@@ -74,6 +74,12 @@ public sealed class Job
         },
         cancellation);
 
+    internal Task<JobSnapshot> Create(SolveSettings settings, CancellationToken cancellation)
+    {
+        byte[] bytes = Messages.Of(stream => SettingsFormat.Write(stream, settings));
+        return Call(job => job.Create(bytes), cancellation);
+    }
+
     /// <summary>Tries for a few seconds to remove what is no longer wanted, and otherwise leaves it to expire.</summary>
     internal async Task Tidy(Func<IJobGrain, Task> call)
     {
@@ -91,7 +97,7 @@ public sealed class Job
     }
 
     /// <summary>Downloads all that a job which has ended holds.</summary>
-    internal async Task<(Solution[] Solutions, byte[]? Attachment)> Fetch(bool withAttachment, CancellationToken cancellation)
+    internal async Task<(Solution Solution, byte[]? Attachment)> Fetch(bool withAttachment, CancellationToken cancellation)
     {
         var contents = await Call(job => job.Contents(), cancellation).ConfigureAwait(false);
         try
@@ -99,8 +105,8 @@ public sealed class Job
             return await DedicatedThread.Run(() =>
             {
                 var settings = SettingsFormat.Read(new MemoryStream(contents.Settings));
-                var solutions = contents.Results.Select((result, number) => Assemble(settings, result, number, cancellation)).ToArray();
-                return (solutions, withAttachment && contents.Attachment is { } blob ? Download(0, Manifest.AttachmentPart, blob, AllBytes, cancellation) : null);
+                var solution = Assemble(settings, contents.Result, cancellation);
+                return (solution, withAttachment && contents.Attachment is { } blob ? Download(Manifest.AttachmentPart, blob, AllBytes, cancellation) : null);
             }).ConfigureAwait(false);
         }
         catch (InvalidDataException error)
@@ -109,8 +115,8 @@ public sealed class Job
         }
     }
 
-    /// <summary>Follows the job to its end, cancelling it if the token says so, and deletes it once its solution is here.</summary>
-    internal async Task<Solution> SeeThrough(IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    /// <summary>Follows the job to its end, cancelling it if the token says so, and unless it is to be kept deletes it once its solution is here.</summary>
+    internal async Task<Solution> SeeThrough(IProgress<SolveProgress>? progress, bool keep, CancellationToken cancellation)
     {
         using var ended = new CancellationTokenSource();
         using var cancelling = cancellation.Register(() => _ = CancelAsync(ended.Token));
@@ -118,9 +124,10 @@ public sealed class Job
         {
             await foreach (var record in WatchAsync(CancellationToken.None).ConfigureAwait(false))
                 progress?.Report(record);
-            var (solutions, _) = await Fetch(withAttachment: false, CancellationToken.None).ConfigureAwait(false);
-            await Tidy(job => job.Delete()).ConfigureAwait(false);
-            return solutions[^1];
+            var (solution, _) = await Fetch(withAttachment: false, CancellationToken.None).ConfigureAwait(false);
+            if (!keep)
+                await Tidy(job => job.Delete()).ConfigureAwait(false);
+            return solution;
         }
         catch (ClusterException error) when (error.Error == ClusterError.JobCancelled && cancellation.IsCancellationRequested)
         {
@@ -146,14 +153,14 @@ public sealed class Job
 
     private ClusterException NotFound() => new(ClusterError.JobNotFound, RefusedException.NoJob(Id).Message);
 
-    private Solution Assemble(SolveSettings settings, StoredResult result, int number, CancellationToken cancellation)
+    private Solution Assemble(SolveSettings settings, StoredResult result, CancellationToken cancellation)
     {
         var assembly = new FitAssembly(settings);
         for (int block = 0; block < result.Fits.Length; block++)
-            assembly.Add(Download(number, block, result.Fits[block], stream => FitFormat.Read(stream, settings), cancellation));
+            assembly.Add(Download(block, result.Fits[block], stream => FitFormat.Read(stream, settings), cancellation));
         return assembly.Finish(result.ReadOutcome());
     }
 
-    private T Download<T>(int result, int part, Blob blob, Func<Stream, T> read, CancellationToken cancellation) => BlobReader.ReadAll(
-        blob, async index => (await Call(job => job.Download(result, part, index), cancellation).ConfigureAwait(false)).Bytes, read);
+    private T Download<T>(int part, Blob blob, Func<Stream, T> read, CancellationToken cancellation) => BlobReader.ReadAll(
+        blob, async index => (await Call(job => job.Download(part, index), cancellation).ConfigureAwait(false)).Bytes, read);
 }

@@ -9,6 +9,7 @@ internal sealed record SiloServices(
     SiloLedger Ledger,
     JobPolicy Policy,
     Telemetry Telemetry,
+    IEnumerable<IVertexLoss> Losses,
     TimeProvider Time,
     ILoggerFactory Loggers)
 {

@@ -21,8 +21,9 @@ public sealed class GflSilo : IAsyncDisposable
 
     /// <summary>Starts a silo for this process alone. It needs no set-up, takes no clients from outside, and keeps its jobs in memory.</summary>
     /// <param name="threads">The threads that one job may use; by default one for each core.</param>
+    /// <param name="losses">The losses of your own that its jobs may use.</param>
     /// <param name="cancellationToken">Gives up starting.</param>
-    public static Task<GflSilo> StartEmbeddedAsync(int? threads = null, CancellationToken cancellationToken = default)
+    public static Task<GflSilo> StartEmbeddedAsync(int? threads = null, IEnumerable<IVertexLoss>? losses = null, CancellationToken cancellationToken = default)
     {
         new GflSiloOptions { Threads = threads }.Validate();
         var ledger = new SiloLedger(threads ?? Environment.ProcessorCount, long.MaxValue, collects: false);
@@ -36,7 +37,7 @@ public sealed class GflSilo : IAsyncDisposable
                 endpoints.SiloListeningEndpoint = new IPEndPoint(IPAddress.Loopback, 0);
             })
             .Configure<ClusterOptions>(cluster => cluster.ClusterId = cluster.ServiceId = Guid.NewGuid().ToString("N"))
-            .AddSolver(store, ledger, new JobPolicy { CheckpointInterval = TimeSpan.Zero })
+            .AddSolver(store, ledger, new JobPolicy { CheckpointInterval = TimeSpan.Zero }, losses ?? [])
             .AddRecordsIn(store));
         return Start(builder, null, cancellationToken);
     }

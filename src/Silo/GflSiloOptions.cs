@@ -65,6 +65,9 @@ public sealed class GflSiloOptions
     /// <summary>The time between probes of another silo. One that misses three in a row is voted out of the cluster.</summary>
     public TimeSpan ProbeTimeout { get; set; } = TimeSpan.FromSeconds(2);
 
+    /// <summary>The losses of your own that jobs may name. Every silo of a cluster needs the same.</summary>
+    public ICollection<IVertexLoss> Losses { get; } = [];
+
     internal JobPolicy Policy => new()
     {
         CheckpointInterval = CheckpointInterval,

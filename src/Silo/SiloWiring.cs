@@ -9,8 +9,10 @@ namespace DistributedGfl.Silo;
 internal static class SiloWiring
 {
     /// <summary>What every silo has.</summary>
-    public static ISiloBuilder AddSolver(this ISiloBuilder silo, IChunkStore store, SiloLedger ledger, JobPolicy policy)
+    public static ISiloBuilder AddSolver(this ISiloBuilder silo, IChunkStore store, SiloLedger ledger, JobPolicy policy, IEnumerable<IVertexLoss> losses)
     {
+        foreach (var loss in losses)
+            silo.Services.AddSingleton(loss);
         silo.Services.AddSingleton(store).AddSingleton(ledger).AddSingleton(policy).AddSingleton<Telemetry>().AddSingleton<SiloServices>();
         silo.Services.TryAddSingleton(TimeProvider.System);
         return silo;
@@ -24,7 +26,7 @@ internal static class SiloWiring
     public static void AddServer(this ISiloBuilder silo, GflSiloOptions options, SiloSite site)
     {
         long memory = (long?)options.Memory << 20 ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
-        silo.AddSolver(site.Store, new SiloLedger(options.Threads ?? Environment.ProcessorCount, memory, collects: true), options.Policy);
+        silo.AddSolver(site.Store, new SiloLedger(options.Threads ?? Environment.ProcessorCount, memory, collects: true), options.Policy, options.Losses);
         if (site.Redis is { } redis)
             silo.JoinThrough(redis, options.ProbeTimeout);
         else

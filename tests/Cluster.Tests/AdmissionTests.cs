@@ -18,7 +18,7 @@ public sealed class AdmissionTests(TwoSilos silos)
     public async Task MalformedRequestsAreRefused()
     {
         await Invalid(() => silos.Cluster.Client.GetGrain<IJobGrain>("../../up").Create(Settings));
-        await Invalid(() => silos.Cluster.Client.GetGrain<IClusterGrain>(0).Advise(-1, 0, 1));
+        await Invalid(() => silos.Cluster.Client.GetGrain<IClusterGrain>(0).Advise(-1, 0));
         await Invalid(() => silos.Cluster.Client.GetGrain<IClusterGrain>(7).List());
         await Invalid(() => Job.Create(null!));
         await Invalid(() => Job.Create(Settings[..^1]));
@@ -31,7 +31,7 @@ public sealed class AdmissionTests(TwoSilos silos)
         await Invalid(() => Job.Upload(0, 0, null!));
         await Invalid(() => Job.Upload(0, 0, new Chunk(new byte[Blob.ChunkBytes + 1])));
         await Invalid(() => Job.Watch(0, -1));
-        await Invalid(() => Job.Download(0, 0, 0));
+        await Invalid(() => Job.Download(0, 0));
 
         UploadedBlock[] blocks = [await Upload(Plan[0]), await Upload(Plan[1])];
         await Invalid(() => Job.Accept(null!));
@@ -40,14 +40,15 @@ public sealed class AdmissionTests(TwoSilos silos)
         await Invalid(() => Job.Accept(new([blocks[0], blocks[1] with { Vertices = 1 }], null)));
         await Invalid(() => Job.Accept(new([blocks[0], blocks[1] with { Blob = new(long.MaxValue, 0) }], null)));
         await Invalid(() => Job.Accept(new(blocks, new(long.MaxValue, 0))));
+        await Invalid(() => Job.Accept(new(blocks, null) { Source = "../up" }));
 
         // None of that has harmed the job, and neither does an upload once it is accepted.
         await Job.Accept(new(blocks, null));
         await Job.Upload(0, 0, chunk);
         Problems.AssertSolvesStep(await silos.Client.GetJob(_id).GetSolutionAsync(Token), 4, 16);
-        await Invalid(() => Job.Download(0, 0, 1));
-        await Invalid(() => Job.Download(1, 0, 0));
-        await Invalid(() => Job.Download(0, Manifest.AttachmentPart, 0));
+        await Invalid(() => Job.Download(0, 1));
+        await Invalid(() => Job.Download(2, 0));
+        await Invalid(() => Job.Download(Manifest.AttachmentPart, 0));
     }
 
     [Fact(Timeout = Hang)]
@@ -90,9 +91,8 @@ public sealed class AdmissionTests(TwoSilos silos)
 
     private static async Task Invalid(Func<Task> call) => Assert.Equal(ClusterError.Invalid, (await Assert.ThrowsAsync<RefusedException>(call)).Error);
 
-    private async Task<UploadedBlock> Upload(Block block, bool send = true) => new(
+    private async Task<UploadedBlock> Upload(Block block, bool send = true) => UploadedBlock.Of(
+        block,
         await DedicatedThread.Run(() => BlobWriter.Write(
-            stream => BlockFormat.Write(stream, block), (index, bytes) => send ? Job.Upload(block.Index, index, new Chunk(bytes)) : Task.CompletedTask)),
-        block.VertexCount,
-        block.EdgeCount);
+            stream => BlockFormat.Write(stream, block), (index, bytes) => send ? Job.Upload(block.Index, index, new Chunk(bytes)) : Task.CompletedTask)));
 }

@@ -24,7 +24,7 @@ public sealed class LifetimeTests : IDisposable
         var done = await client.SubmitAsync(Problems.Step(8, 64), null, "done", Token);
         await done.AwaitEnd(Token);
         await client.SubmitAsync(Problems.Long, Problems.Endless, "running", Token);
-        await Until("the finished job keeps only its result", () => Shelves() is ["problem", "problem", "results-1"]);
+        await Until("the finished job keeps only its result", () => Shelves() is ["problem", "problem", "result-1"]);
 
         _clock.Now += TimeSpan.FromMinutes(59);
         await Until("the result has expired", async () => await Ids() is ["abandoned", "running"] && Shelves() is ["problem", "problem"]);

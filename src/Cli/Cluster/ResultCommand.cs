@@ -43,9 +43,9 @@ internal sealed class ResultCommand(Command command, Terminal terminal)
             status = await job.AwaitEnd(terminal.Interrupt);
 
             long start = Stopwatch.GetTimestamp();
-            var (solutions, attachment) = await job.Fetch(withAttachment: true, terminal.Interrupt);
-            var summary = new Summary(solutions[^1], status.Edges, Stopwatch.GetElapsedTime(start), status.Elapsed);
-            var code = outputs.Write(LabelsOf(attachment, solutions[^1]), summary);
+            var (solution, attachment) = await job.Fetch(withAttachment: true, terminal.Interrupt);
+            var summary = new Summary(solution, status.Edges, Stopwatch.GetElapsedTime(start), status.Elapsed);
+            var code = outputs.Write(LabelsOf(attachment, solution), summary);
             trace?.Write(stream => TraceCsv.Write(stream, history));
             return code;
         });

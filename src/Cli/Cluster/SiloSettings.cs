@@ -1,3 +1,4 @@
+using System.Reflection;
 using DistributedGfl.Silo;
 using Microsoft.Extensions.Configuration;
 using Microsoft.Extensions.DependencyInjection;
@@ -43,7 +44,7 @@ internal static class SiloSettings
         var options = new GflSiloOptions();
         foreach (var setting in section.GetChildren())
         {
-            var property = Array.Find(typeof(GflSiloOptions).GetProperties(), each => each.Name.Equals(setting.Key, StringComparison.OrdinalIgnoreCase))
+            var property = Settings().FirstOrDefault(each => each.Name.Equals(setting.Key, StringComparison.OrdinalIgnoreCase))
                 ?? throw new InputException($"The setting {setting.Path} is not known. The settings are {string.Join(", ", Names())}.");
             bool isTime = property.PropertyType == typeof(TimeSpan);
             try
@@ -78,7 +79,9 @@ internal static class SiloSettings
         });
     });
 
-    private static IEnumerable<string> Names() => typeof(GflSiloOptions).GetProperties().Select(property => property.Name);
+    private static IEnumerable<PropertyInfo> Settings() => typeof(GflSiloOptions).GetProperties().Where(property => property.CanWrite);
+
+    private static IEnumerable<string> Names() => Settings().Select(property => property.Name);
 
     /// <summary>GFL_REDIS_PASSWORD as Gfl:RedisPassword, and so on.</summary>
     private static IEnumerable<KeyValuePair<string, string?>> Variables() =>

@@ -19,14 +19,31 @@ internal sealed class SolveSite(Command command)
             _ => OnSilos(parsed, problem, options, progress, terminal, labels),
         };
 
+    public bool IsCluster(ParseResult parsed) => _cluster.Given(parsed) is not null;
+
+    /// <summary>Uploads a problem once to the cluster that was given, for work that solves it many times.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public T InSession<T>(ParseResult parsed, Problem problem, SolverOptions options, Terminal terminal, Func<ClusterSession, T> work)
+    {
+        return _cluster.Given(parsed) == ClusterFlags.Embedded ? Embed(options, terminal, Open) : _cluster.Use(parsed, Open);
+
+        async Task<T> Open(GflClient client)
+        {
+            await using var session = await client.OpenSession(problem, options, terminal.Interrupt);
+            return await Contracts.DedicatedThread.Run(() => work(session));
+        }
+    }
+
+    private static T Embed<T>(SolverOptions options, Terminal terminal, Func<GflClient, Task<T>> work) => ClusterFlags.Await(async () =>
+    {
+        await using var silo = await GflSilo.StartEmbeddedAsync(options.Threads, null, terminal.Interrupt);
+        await using var client = new GflClient(silo.Grains);
+        return await work(client);
+    });
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static Solution OnEmbeddedSilo(Problem problem, SolverOptions options, IProgress<SolveProgress> progress, Terminal terminal) =>
-        ClusterFlags.Await(async () =>
-        {
-            await using var silo = await GflSilo.StartEmbeddedAsync(options.Threads, terminal.Interrupt);
-            await using var client = new GflClient(silo.Grains);
-            return await client.SolveAsync(problem, options, progress, terminal.Interrupt);
-        });
+        Embed(options, terminal, client => client.SolveAsync(problem, options, progress, terminal.Interrupt));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Solution OnSilos(ParseResult parsed, Problem problem, SolverOptions options, IProgress<SolveProgress> progress, Terminal terminal, FitLabels? labels) =>
@@ -34,6 +51,6 @@ internal sealed class SolveSite(Command command)
         {
             var job = await client.Submit(problem, options, null, labels?.ToBytes(), terminal.Interrupt);
             terminal.Note($"submitted as job {job.Id}.");
-            return await job.SeeThrough(progress, terminal.Interrupt);
+            return await job.SeeThrough(progress, keep: false, terminal.Interrupt);
         });
 }

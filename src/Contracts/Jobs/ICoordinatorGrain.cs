@@ -7,6 +7,10 @@ internal interface ICoordinatorGrain : IPeer, IGrainWithStringKey
     /// <summary>Makes sure that an unfinished job is being worked on, and removes one that has expired.</summary>
     [Alias("wake"), ResponseTimeout("00:00:10")]
     Task<Standing> Wake();
+
+    /// <summary>Lets another job read this one's blocks or fits. An upload does not expire while it is being borrowed.</summary>
+    [Alias("lend"), ResponseTimeout("00:00:05")]
+    Task<Loan> Lend();
 }
 
 /// <summary>What the catalogue needs to know of a job.</summary>

@@ -35,9 +35,9 @@ internal interface IJobGrain : IGrainWithStringKey
     [Alias("contents"), ResponseTimeout("00:00:10")]
     Task<JobContents> Contents();
 
-    /// <summary>Reads a chunk of a block's share of a result, or of <see cref="Manifest.AttachmentPart"/>.</summary>
+    /// <summary>Reads a chunk of a block's share of the result, or of <see cref="Manifest.AttachmentPart"/>.</summary>
     [Alias("download")]
-    Task<Chunk> Download(int result, int part, int index);
+    Task<Chunk> Download(int part, int index);
 
     [Alias("cancel"), ResponseTimeout("00:00:10")]
     Task Cancel();

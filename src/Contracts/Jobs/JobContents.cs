@@ -6,11 +6,11 @@ namespace DistributedGfl.Contracts;
 /// <summary>What a job that has ended holds.</summary>
 /// <param name="Settings">The solve, in <c>SettingsFormat</c>.</param>
 /// <param name="Attachment">The client's own bytes, if any.</param>
-/// <param name="Results">The results, in the order found.</param>
+/// <param name="Result">The solution.</param>
 [GenerateSerializer, Immutable, Alias("gfl.contents")]
-internal sealed record JobContents([property: Id(0)] byte[] Settings, [property: Id(1)] Blob? Attachment, [property: Id(2)] StoredResult[] Results);
+internal sealed record JobContents([property: Id(0)] byte[] Settings, [property: Id(1)] Blob? Attachment, [property: Id(2)] StoredResult Result);
 
-/// <summary>One solution of a job.</summary>
+/// <summary>The solution of a job.</summary>
 /// <param name="Attempt">The attempt that stored it.</param>
 /// <param name="Summary">Its <see cref="Outcome"/>, as JSON.</param>
 /// <param name="Fits">Each block's share, in <c>FitFormat</c>.</param>

@@ -59,6 +59,14 @@ internal sealed record Assignment
     /// <summary>This block's share of that checkpoint.</summary>
     [Id(10)]
     public Blob? Checkpoint { get; init; }
+
+    /// <summary>The folder of the block, which is another job's if it is borrowed.</summary>
+    [Id(11)]
+    public required Guid BlockFolder { get; init; }
+
+    /// <summary>The job whose fit of this block is the warm start.</summary>
+    [Id(12)]
+    public Loan? Start { get; init; }
 }
 
 /// <summary>How a partition is doing.</summary>

@@ -33,12 +33,9 @@ internal enum Subject
     /// <summary>A partition has read its block, and describes its border.</summary>
     Loaded,
 
-    /// <summary>A partition has stored its share of a checkpoint, or says with an empty message that it could not.</summary>
+    /// <summary>A partition has tried to store its share of a checkpoint.</summary>
     Checkpoint,
 
-    /// <summary>A partition has stored its share of a result.</summary>
-    Fit,
-
-    /// <summary>A partition is done, and says what it spent.</summary>
+    /// <summary>A partition has stored its share of the result.</summary>
     Finished,
 }

@@ -9,8 +9,10 @@ internal interface IClusterGrain : IGrainWithIntegerKey
     Task<string[]> List();
 
     /// <summary>The number of blocks that suits a problem of this size on the present silos.</summary>
+    /// <param name="size">Its vertices and edges, times the values on a vertex.</param>
+    /// <param name="bytes">Its <see cref="Footprint"/> as one block.</param>
     [Alias("advise"), ResponseTimeout("00:00:10")]
-    Task<int> Advise(int vertices, int edges, int width);
+    Task<int> Advise(long size, long bytes);
 }
 
 /// <summary>The list of jobs and their queue, as silos see them. It is the same grain as <see cref="IClusterGrain"/>.</summary>

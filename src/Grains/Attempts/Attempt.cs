@@ -74,6 +74,8 @@ internal sealed class Attempt(JobRecord job, SolveSettings settings, SiloLoad[] 
     {
         Job = job.Id,
         Folder = job.Folder,
+        BlockFolder = job.Source ?? job.Folder,
+        Start = job.Start,
         AttemptId = job.AttemptId,
         Attempt = job.Attempt,
         Settings = job.Settings,

@@ -18,7 +18,6 @@ internal sealed class Conductor
     private readonly SiloServices _silo;
     private readonly JobData _data;
     private readonly int _blocks;
-    private readonly List<StoredResult> _results = [];
     private TimeSpan _checkpointDue, _checkpointing;
     private long _lastAnswer;
     private int _requested, _answered, _counted;
@@ -63,17 +62,21 @@ internal sealed class Conductor
                     Answer(messages);
                     break;
                 case Subject.Checkpoint:
-                    CompleteCheckpoint(Array.ConvertAll(messages, Reports.Blob), record, cancellation);
-                    break;
-                case Subject.Fit:
-                    _results.Add(StoredResult.Of(_job.Attempt, Coordinator.Outcome!, Array.ConvertAll(messages, message => Reports.Blob(message)!)));
+                    CompleteCheckpoint(Array.ConvertAll(messages, message => Receipt.Read(message).Blob), record, cancellation);
                     break;
                 default:
-                    var waited = TimeSpan.FromSeconds(messages.Average(message => Reports.Waited(message).TotalSeconds));
-                    var log = _data.WritePatiently(Shelves.Results(_job.Attempt), Shelves.Progress, Progress.WriteTo, cancellation);
-                    return new Harvest([.. _results], log, new Costs(messages.Sum(Reports.BytesSent), waited, _answered, _checkpointing));
+                    return Conclude(Array.ConvertAll(messages, Receipt.Read), cancellation);
             }
         }
+    }
+
+    private Harvest Conclude(Receipt[] receipts, CancellationToken cancellation)
+    {
+        var waited = TimeSpan.FromSeconds(receipts.Average(receipt => receipt.Waited.TotalSeconds));
+        return new Harvest(
+            StoredResult.Of(_job.Attempt, Coordinator.Outcome!, Array.ConvertAll(receipts, receipt => receipt.Blob!)),
+            _data.WritePatiently(Shelves.Result(_job.Attempt), Shelves.Progress, Progress.WriteTo, cancellation),
+            new Costs(receipts.Sum(receipt => receipt.BytesSent), waited, _answered, _checkpointing));
     }
 
     private byte[][] Gather(out Subject subject)

@@ -45,7 +45,9 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
         var solve = Admission.ReadSettings(settings);
         if (_record.Value is null)
         {
-            await Admission.CheckRoom(Placement.EvenNeeds(solve.VertexCount, solve.EdgeCount, solve.Width, solve.Blocks), silo);
+            if (Admission.LacksLoss(solve, silo) is { } lack)
+                throw new RefusedException(ClusterError.Invalid, lack);
+            await Admission.CheckRoom(Placement.EvenNeeds(Footprint.Of(solve.VertexCount, solve.EdgeCount, 0, solve), solve.Blocks), silo);
             var created = new JobRecord(Id, Guid.NewGuid(), settings, silo.Now) { Expires = silo.Now + silo.Policy.UploadLifetime };
             await UpdateInCatalogue(created, job => job ?? created);
         }
@@ -61,8 +63,7 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
         // A second client with the same id learns from Accept whether it has the same problem.
         if (job.State != JobState.Uploading)
             return;
-        if (job.Expires - silo.Now < silo.Policy.UploadLifetime * 0.9)
-            await _record.Update(now => now is { State: JobState.Uploading } ? now with { Expires = silo.Now + silo.Policy.UploadLifetime } : now);
+        await Prolong(lends: false);
         var (shelf, name) = part == Manifest.AttachmentPart ? (Shelves.Attachment, Shelves.Attachment) : (Shelves.Problem, Shelves.Block(part));
         await silo.Data(job.Folder).Put(shelf, name, index, chunk.Bytes);
     }
@@ -75,8 +76,9 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
         if (job.State == JobState.Uploading)
         {
             await Admission.CheckRoom(Placement.Needs(manifest, settings), silo);
+            var (source, start) = await Admission.Borrow(manifest, silo);
             await UpdateInCatalogue(job, now => now is { State: JobState.Uploading } && now.Folder == job.Folder
-                ? now with { State = JobState.Queued, Manifest = manifest, Expires = null }
+                ? now with { State = JobState.Queued, Manifest = manifest, Source = source, Start = start, Expires = null }
                 : now);
             silo.Log.Accepted(Id, settings.VertexCount, settings.EdgeCount, settings.Blocks);
         }
@@ -112,19 +114,19 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
 
     public Task<JobContents> Contents() => Task.FromResult(Job switch
     {
-        { Harvest: { } harvest } job => new JobContents(job.Settings, job.Manifest!.Attachment, harvest.Results),
+        { Harvest: { } harvest } job => new JobContents(job.Settings, job.Manifest!.Attachment, harvest.Result),
         { State: JobState.Failed } job => throw new RefusedException(ClusterError.JobFailed, $"Job '{Id}' failed. {job.Message}"),
         { State: JobState.Cancelled } => throw new RefusedException(ClusterError.JobCancelled, $"Job '{Id}' was cancelled before it had a fit."),
         _ => throw new RefusedException(ClusterError.Invalid, $"Job '{Id}' has not ended."),
     });
 
-    public async Task<Chunk> Download(int result, int part, int index)
+    public async Task<Chunk> Download(int part, int index)
     {
-        var (_, attachment, results) = await Contents();
+        var (_, attachment, result) = await Contents();
         bool attached = part == Manifest.AttachmentPart;
-        var blob = attached ? attachment : results.ElementAtOrDefault(result)?.Fits.ElementAtOrDefault(part);
+        var blob = attached ? attachment : result.Fits.ElementAtOrDefault(part);
         RefusedException.Require(index >= 0 && index < blob?.CountChunks(), "the job has no such chunk");
-        var (shelf, name) = attached ? (Shelves.Attachment, Shelves.Attachment) : (Shelves.Results(results[result].Attempt), Shelves.Fit(result, part));
+        var (shelf, name) = attached ? (Shelves.Attachment, Shelves.Attachment) : (Shelves.Result(result.Attempt), Shelves.Block(part));
         try
         {
             return new Chunk(await silo.Data(Job.Folder).Get(shelf, name, index));
@@ -160,11 +162,19 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
         if (await _record.Update(now => now) is { } found && found.Expires <= silo.Now)
             await Remove(found, now => now.Expires <= silo.Now);
         Drive();
+        if (_record.Value is { Manifest.Source: { } source } borrower && borrower.NeedsWork())
+            _ = silo.Log.Chore("keep borrowed blocks", GrainFactory.GetGrain<ICoordinatorGrain>(source).Lend());
         if (_changing > 0 || !_drive.IsCompleted || _record.Value is { State: JobState.Uploading })
             return new Standing(true, null);
         if (_record.Value is { } job && job.HasEnded())
             await silo.Data(job.Folder).Clear(shelf => !job.Keeps(shelf));
         return new Standing(_record.Value is not null || _changing > 0, _record.Value is { State: >= JobState.Done } ended ? ended.Expires : null);
+    }
+
+    public async Task<Loan> Lend()
+    {
+        await Prolong(lends: true);
+        return new Loan(Job.Folder, Job.Source ?? Job.Folder, Job.Harvest?.Result);
     }
 
     private static SolveSettings SettingsOf(JobRecord job) => Admission.ReadSettings(job.Settings);
@@ -186,6 +196,12 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
             _changing--;
         }
     }
+
+    /// <summary>Puts off the expiry of an upload that is in use, with a write only now and then.</summary>
+    private Task<JobRecord?> Prolong(bool lends) => _record.Update(job =>
+        job is { State: JobState.Uploading } && (job.Expires - silo.Now < silo.Policy.UploadLifetime * 0.9 || (lends && !job.Lends))
+            ? job with { Expires = silo.Now + silo.Policy.UploadLifetime, Lends = job.Lends || lends }
+            : job);
 
     private async Task Remove(JobRecord job, Predicate<JobRecord> chosen)
     {
@@ -231,12 +247,12 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
     private async Task<ProgressLog?> ProgressOf(JobRecord job) =>
         _driver?.Attempt?.Conductor.Progress is { } live && live.Attempt == job.Attempt ? live
         : job.Harvest is null ? null
-        : _storedProgress ??= await ProgressLog.Load(job.Attempt, silo.Data(job.Folder), Shelves.Results(job.Attempt), job.Harvest.Progress, CancellationToken.None);
+        : _storedProgress ??= await ProgressLog.Load(job.Attempt, silo.Data(job.Folder), Shelves.Result(job.Attempt), job.Harvest.Progress, CancellationToken.None);
 
     private JobSnapshot Snapshot(JobRecord job)
     {
         var settings = SettingsOf(job);
-        var outcome = job.Harvest?.Results[^1].ReadOutcome();
+        var outcome = job.Harvest?.Result.ReadOutcome();
         var live = job.State == JobState.Running && _driver?.Attempt?.Conductor is { Mailbox.Closed: null } conductor ? conductor : null;
         return new JobSnapshot
         {
@@ -251,7 +267,7 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
             Iterations = outcome?.Iterations ?? live?.Iteration ?? job.Checkpoints.LastOrDefault()?.Iteration ?? 0,
             Gap = outcome is not null ? SolveProgress.RelativeGap(outcome.Objective, outcome.Bound) : _driver?.Attempt?.Conductor.Progress.Last?.Gap,
             Elapsed = live?.Coordinator.Elapsed ?? job.Elapsed,
-            Message = (job.NeedsWork() ? _driver?.Hindrance : null) ?? job.Message,
+            Message = (job.NeedsWork() ? _driver?.Hindrance : job.Lends ? "It holds the problem that the jobs of a path share." : null) ?? job.Message,
             Silos = job.Silos,
             Coordinator = silo.Local.SiloAddress.Endpoint.ToString(),
             Checkpoints = Array.ConvertAll(job.Checkpoints, checkpoint => checkpoint.Iteration),

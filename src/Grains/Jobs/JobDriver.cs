@@ -51,6 +51,8 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
     {
         if (_job.FruitlessAttempts >= JobPolicy.MostFruitlessAttempts)
             return await End(JobState.Failed, $"{_job.FruitlessAttempts} attempts in a row came to nothing. The last known cause: {_job.Message ?? "its silos were lost"}");
+        if (Admission.LacksLoss(_settings, silo) is { } lack)
+            return await End(JobState.Failed, lack);
         if (silo.Ledger.IsLeaving)
             return await Wait("Its coordinator's silo is stopping.", cancellation);
 
@@ -108,7 +110,7 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
             await attempt.Prepare();
             await LeaveQueue();
             var harvest = await attempt.Run(RecordCheckpoint, cancellation);
-            var state = harvest.Results[^1].ReadOutcome().Status == SolveStatus.Cancelled ? JobState.Cancelled : JobState.Done;
+            var state = harvest.Result.ReadOutcome().Status == SolveStatus.Cancelled ? JobState.Cancelled : JobState.Done;
             var elapsed = attempt.Conductor.Coordinator.Elapsed;
             await Insist(job => job.EndedAs(state, null, silo.Now + silo.Policy.ResultLifetime) with { Harvest = harvest, Elapsed = elapsed }, cancellation);
         }
@@ -127,6 +129,7 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
 
     private async Task<Attempt> Begin(SiloLoad[] places, CancellationToken cancellation)
     {
+        var settings = _settings.Resolve(silo.Losses);
         var from = _job.Checkpoints.LastOrDefault();
         var progress = await ProgressLog.Load(_job.Attempt + 1, _data, from?.Shelf(), from?.Progress, cancellation);
         var id = Guid.NewGuid();
@@ -141,7 +144,7 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
                 ResumedFrom = job.Checkpoints.LastOrDefault()?.Iteration ?? 0,
             });
         silo.Log.AttemptStarts(_job.Id, _job.Attempt, _job.ResumedFrom, _job.Silos);
-        (Attempt, Hindrance) = (new Attempt(_job, _settings, places, progress, silo), null);
+        (Attempt, Hindrance) = (new Attempt(_job, settings, places, progress, silo), null);
         if (record.Value is { CancelRequested: true })
             Attempt.Cancel();
         return Attempt;

@@ -14,6 +14,15 @@ internal sealed record JobRecord(string Id, Guid Folder, byte[] Settings, DateTi
 
     public Manifest? Manifest { get; init; }
 
+    /// <summary>The folder of the job that it borrows its blocks from.</summary>
+    public Guid? Source { get; init; }
+
+    /// <summary>The job whose result is its warm start.</summary>
+    public Loan? Start { get; init; }
+
+    /// <summary>Other jobs have borrowed its blocks.</summary>
+    public bool Lends { get; init; }
+
     public bool CancelRequested { get; init; }
 
     /// <summary>The number of attempts begun.</summary>
@@ -50,7 +59,7 @@ internal sealed record JobRecord(string Id, Guid Folder, byte[] Settings, DateTi
         this with { State = state, Message = message, Expires = expires, Checkpoints = [] };
 
     /// <summary>Whether a job that has ended still needs a shelf.</summary>
-    public bool Keeps(string shelf) => Harvest is not null && (shelf == Shelves.Attachment || shelf == Shelves.Results(Attempt));
+    public bool Keeps(string shelf) => Harvest is not null && (shelf == Shelves.Attachment || shelf == Shelves.Result(Attempt));
 }
 
 /// <summary>A checkpoint of which every block has stored its share.</summary>
@@ -65,7 +74,7 @@ internal sealed record Checkpoint(int Attempt, int Number, int Iteration, Blob[]
 }
 
 /// <summary>What the attempt that finished a job has stored.</summary>
-internal sealed record Harvest(StoredResult[] Results, Blob Progress, Costs Costs);
+internal sealed record Harvest(StoredResult Result, Blob Progress, Costs Costs);
 
 /// <summary>The job was deleted, or another activation of its coordinator has taken it over.</summary>
 internal sealed class SupersededException() : Exception("The job was deleted or taken over.");

@@ -29,11 +29,13 @@ internal sealed class PartitionWork : IBlockLink, IAsyncDisposable
 
     private int Coordinator => _settings.Blocks;
 
+    private string Name => Shelves.Block(_task.Index);
+
     /// <summary>Returns null if the silo has no room for the block.</summary>
     public static PartitionWork? Reserve(Assignment task, SiloServices silo)
     {
         var settings = SettingsFormat.Read(new MemoryStream(task.Settings));
-        return silo.Ledger.Reserve(Placement.Need(task.Block, settings)) is { } reservation ? new(task, silo, settings, reservation) : null;
+        return silo.Ledger.Reserve(Footprint.Of(task.Block, settings)) is { } reservation ? new(task, silo, settings, reservation) : null;
     }
 
     public void Start() => _thread ??= DedicatedThread.Run(Work);
@@ -75,25 +77,28 @@ internal sealed class PartitionWork : IBlockLink, IAsyncDisposable
         Blob? share = null;
         try
         {
-            share = _data.Write(Shelves.Checkpoint(_task.Attempt, number), Shelves.Block(_task.Index), write, _abandoned.Token);
+            share = _data.Write(Shelves.Checkpoint(_task.Attempt, number), Name, write, _abandoned.Token);
         }
         catch (Exception error) when (error is IOException or RefusedException)
         {
             _silo.Log.CheckpointSkipped(_task.Job, error.Message);
         }
 
-        Mailbox.Send(Coordinator, Subject.Checkpoint, Reports.Of(share));
+        Report(Subject.Checkpoint, share);
     }
 
     private IPeer Find(int member) =>
         member == Coordinator ? _silo.Grains.GetGrain<ICoordinatorGrain>(_task.Job) : _silo.Partition(_task.AttemptId, member);
 
+    private void Report(Subject subject, Blob? stored) =>
+        Mailbox.Send(Coordinator, subject, new Receipt(stored?.Length ?? 0, stored?.Hash ?? 0, Mailbox.BytesSent, _waited).ToBytes());
+
     private void Work()
     {
         try
         {
-            SaveFit(0, Solve(Load()));
-            Mailbox.Send(Coordinator, Subject.Finished, Reports.Of(Mailbox.BytesSent, _waited));
+            var settings = _settings.Resolve(_silo.Losses);
+            Report(Subject.Finished, Save(Solve(Load(settings), settings)));
         }
         catch (Exception error)
         {
@@ -101,12 +106,20 @@ internal sealed class PartitionWork : IBlockLink, IAsyncDisposable
         }
     }
 
-    private Block Load()
+    private Block Load(SolveSettings settings)
     {
-        var (blob, vertices, edges) = _task.Block;
-        var block = _data.Read(Shelves.Problem, Shelves.Block(_task.Index), blob, stream => BlockFormat.Read(stream, _settings), _abandoned.Token);
+        var block = _silo.Data(_task.BlockFolder).Read(Shelves.Problem, Name, _task.Block.Blob, stream => BlockFormat.Read(stream, settings), _abandoned.Token);
         BinaryStreams.Require(
-            (block.Index, block.VertexCount, block.EdgeCount) == (_task.Index, vertices, edges), "a block is not the one that its client announced");
+            block.Index == _task.Index && UploadedBlock.Of(block, _task.Block.Blob) == _task.Block, "a block is not the one that its client announced");
+        if (_task is { Start: { Result: { } result } start, Checkpoint: null })
+        {
+            var fit = _silo.Data(start.Folder).Read(
+                Shelves.Result(result.Attempt), Name, result.Fits[_task.Index], stream => FitFormat.Read(stream, settings), _abandoned.Token);
+            BinaryStreams.Require(
+                fit.Regions.Length == block.VertexCount && (fit.Flow is null || fit.Flow.Length == (long)block.EdgeCount * settings.Width),
+                "the warm start is a fit of another block");
+            block = block with { Start = fit.AsStart(result.ReadOutcome().Lambda) };
+        }
 
         // No block starts before the coordinator has seen that their borders fit together.
         Mailbox.Send(Coordinator, Subject.Loaded, Borders.Describe(block));
@@ -114,14 +127,12 @@ internal sealed class PartitionWork : IBlockLink, IAsyncDisposable
         return block;
     }
 
-    private BlockFit Solve(Block block)
+    private BlockFit Solve(Block block, SolveSettings settings)
     {
-        using var checkpoint = _task.Checkpoint is { } share
-            ? _data.Open(_task.CheckpointShelf!, Shelves.Block(_task.Index), share, _abandoned.Token)
-            : null;
+        using var checkpoint = _task.Checkpoint is { } share ? _data.Open(_task.CheckpointShelf!, Name, share, _abandoned.Token) : null;
         try
         {
-            return BlockSolver.Run(block, _settings, this, _task.Threads, checkpoint, _hurry.Token);
+            return BlockSolver.Run(block, settings, this, _task.Threads, checkpoint, _hurry.Token);
         }
         catch (InvalidDataException error) when (checkpoint is not null)
         {
@@ -129,23 +140,19 @@ internal sealed class PartitionWork : IBlockLink, IAsyncDisposable
         }
     }
 
-    private void SaveFit(int result, BlockFit fit)
+    private Blob Save(BlockFit fit)
     {
-        Blob share;
         try
         {
-            share = Write();
+            return Write();
         }
         catch (RefusedException error) when (error.Error == ClusterError.StorageFull)
         {
             // The result is worth more than the checkpoints that led to it.
             _data.Clear(shelf => Shelves.IsCheckpointUpTo(shelf, _task.Attempt, int.MaxValue)).GetAwaiter().GetResult();
-            share = Write();
+            return Write();
         }
 
-        Mailbox.Send(Coordinator, Subject.Fit, Reports.Of(share));
-
-        Blob Write() => _data.WritePatiently(
-            Shelves.Results(_task.Attempt), Shelves.Fit(result, _task.Index), stream => FitFormat.Write(stream, fit), _abandoned.Token);
+        Blob Write() => _data.WritePatiently(Shelves.Result(_task.Attempt), Name, stream => FitFormat.Write(stream, fit), _abandoned.Token);
     }
 }

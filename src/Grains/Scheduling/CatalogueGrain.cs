@@ -31,10 +31,10 @@ internal sealed class CatalogueGrain([PersistentState("catalogue")] IPersistentS
 
     public Task<string[]> List() => Task.FromResult(Current.Jobs.OrderBy(job => job.Submitted).Select(job => job.Id).ToArray());
 
-    public async Task<int> Advise(int vertices, int edges, int width)
+    public async Task<int> Advise(long size, long bytes)
     {
-        RefusedException.Require(vertices > 0 && edges >= 0 && width > 0 && (long)vertices * width <= Array.MaxLength, "a size is out of range");
-        return Placement.Advise(vertices, edges, width, await SiloSurvey.Take(silo));
+        RefusedException.Require(size > 0 && bytes is >= Footprint.Overhead and < 1L << 60, "a size is out of range");
+        return Placement.Advise(size, bytes, await SiloSurvey.Take(silo));
     }
 
     public Task Enter(string job, Guid folder, DateTimeOffset submitted) => Update(catalogue =>

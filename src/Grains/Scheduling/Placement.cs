@@ -6,30 +6,22 @@ namespace DistributedGfl.Grains;
 /// <summary>Decides how many blocks a problem gets and where they go. A block's memory also stands for its work.</summary>
 internal static class Placement
 {
-    /// <summary>What a partition needs whatever its size: its thread, and the chunks and parcels under way.</summary>
-    private const long Overhead = 1 << 20;
-
     /// <summary>Below this many vertices and edges in a block, the messages of an iteration take longer than its arithmetic.</summary>
     private const long SmallestBlock = 500_000;
 
-    public static long Need(long vertices, long edges, int width) => BlockSolver.MemoryNeeded(vertices, edges, width) + Overhead;
+    public static long[] Needs(Manifest manifest, SolveSettings settings) => Array.ConvertAll(manifest.Blocks, block => Footprint.Of(block, settings));
 
-    public static long Need(UploadedBlock block, SolveSettings settings) => Need(block.Vertices, block.Edges, settings.Width);
-
-    public static long[] Needs(Manifest manifest, SolveSettings settings) => Array.ConvertAll(manifest.Blocks, block => Need(block, settings));
-
-    /// <summary>The needs of blocks that share a problem evenly, and have no border.</summary>
-    public static long[] EvenNeeds(long vertices, long edges, int width, int blocks) =>
-        [.. Enumerable.Repeat(Need(vertices / blocks, edges / blocks, width), blocks)];
+    /// <summary>The needs of blocks that evenly share a problem which needs so many bytes as one block, and have no border.</summary>
+    public static long[] EvenNeeds(long bytes, int blocks) => [.. Enumerable.Repeat(((bytes - Footprint.Overhead) / blocks) + Footprint.Overhead, blocks)];
 
     /// <summary>A block for each silo if the problem is large enough, and more if some silos are too small for an even share.</summary>
-    public static int Advise(int vertices, int edges, int width, SiloLoad[] silos)
+    public static int Advise(long size, long bytes, SiloLoad[] silos)
     {
-        int least = (int)Math.Clamp(((long)vertices + edges) * width / SmallestBlock, 1, Math.Clamp(silos.Length, 1, SolverOptions.MostPartitions));
+        int least = (int)Math.Clamp(size / SmallestBlock, 1, Math.Clamp(silos.Length, 1, SolverOptions.MostPartitions));
         for (int blocks = least; blocks <= Math.Min(SolverOptions.MostPartitions, 16 * silos.Length); blocks++)
         {
             // Real blocks are uneven by up to 5%, and have borders.
-            if (Objection(EvenNeeds(vertices * 11L / 10, edges * 11L / 10, width, blocks), silos) is null)
+            if (Objection(EvenNeeds(bytes + (bytes / 10), blocks), silos) is null)
                 return blocks;
         }
 

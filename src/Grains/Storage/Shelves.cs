@@ -12,11 +12,9 @@ internal static class Shelves
 
     public static string Checkpoint(int attempt, int number) => $"checkpoint-{attempt}-{number}";
 
-    public static string Results(int attempt) => $"results-{attempt}";
+    public static string Result(int attempt) => $"result-{attempt}";
 
     public static string Block(int index) => $"block-{index}";
-
-    public static string Fit(int result, int block) => $"fit-{result}-{block}";
 
     /// <summary>Whether the shelf is that of the given checkpoint or of one that was begun before it.</summary>
     public static bool IsCheckpointUpTo(string shelf, int attempt, int number) =>

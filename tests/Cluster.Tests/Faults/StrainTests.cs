@@ -37,22 +37,17 @@ public sealed class StrainTests : IDisposable
     [Fact(Timeout = Hang)]
     public async Task ABlockAndAResultAreLargerThanAnOrleansMessage()
     {
-        // Two neighbours that are far apart move towards each other by lambda, so each value of the result is known.
-        const int Vertices = 14_000, Width = 1000;
-        const double Lambda = 0.25;
-        Assert.True(Vertices * Width * sizeof(double) > 100 << 20);
-        _cluster.Box.Variables["GFL_CHECKPOINT_INTERVAL"] = "0";
+        // With lambda 0 the fit is the data, so every byte can be checked and no time goes into solving.
+        const int Vertices = 1_700_000, Width = 8;
         _cluster.Box.Variables["GFL_MEMORY"] = "4096";
-        await _cluster.Start(1);
-        double[] values = [.. Enumerable.Range(0, Vertices * Width).Select(i => (double)(i % 7919))];
-        values.AsSpan(0, 2 * Width).Clear();
-        values[Width] = 1;
-        var problem = new Problem(Graph.FromEdges(Vertices, [0], [1]), values, Lambda);
-        var solution = await _cluster.Client.SolveAsync(problem, new() { Partitions = 1 }, null, Token);
-
-        Problems.AssertCertifies(solution, (Lambda * Lambda) + (Lambda * (1 - (2 * Lambda))));
-        (values[0], values[Width]) = (Lambda, 1 - Lambda);
-        Assert.InRange(values.Zip(solution.Values.ToArray(), (expected, found) => Math.Abs(expected - found)).Max(), 0, 1e-3);
+        await _cluster.Start(1, "--appendonly", "no");
+        double[] values = new double[Vertices * Width];
+        for (int i = 0; i < values.Length; i++)
+            values[i] = i;
+        Assert.True(values.Length * sizeof(double) > 100 << 20);
+        var solution = await _cluster.Client.SolveAsync(new Problem(Graph.FromEdges(Vertices, [0], [1]), values, 0), new() { Partitions = 1 }, null, Token);
+        Assert.Equal((SolveStatus.Optimal, 0), (solution.Status, solution.Objective));
+        Assert.True(solution.Values.Span.SequenceEqual(values));
     }
 
     [Fact(Timeout = Hang)]

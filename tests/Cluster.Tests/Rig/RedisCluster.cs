@@ -23,9 +23,9 @@ internal sealed class RedisCluster : IDisposable
     public GflClient Client => _client ??= new GflClient(new GflClientOptions { Cluster = Address, Patience = TimeSpan.FromMilliseconds(Hang) });
 
     /// <summary>Starts Redis and the silos, and returns once each silo knows of all.</summary>
-    public async Task Start(int silos)
+    public async Task Start(int silos, params string[] redisOptions)
     {
-        await StartRedis();
+        await StartRedis(redisOptions);
         Silos.AddRange(Enumerable.Range(0, silos).Select(_ => new Member(Sandbox.FreePort(), Sandbox.FreePort())));
         await Restart([.. Silos]);
         await Until("the silos know each other", async () =>

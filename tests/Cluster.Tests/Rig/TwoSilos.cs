@@ -25,7 +25,7 @@ public sealed class TwoSilos : IAsyncLifetime
             var ledger = new SiloLedger(1, Memory, collects: false);
             lock (Ledgers)
                 Ledgers.Add(ledger);
-            silo.AddSolver(Store, ledger, new JobPolicy()).AddRecordsIn(Store).AddIncomingGrainCallFilter<ClientGate>();
+            silo.AddSolver(Store, ledger, new JobPolicy(), []).AddRecordsIn(Store).AddIncomingGrainCallFilter<ClientGate>();
         });
         Cluster = builder.Build();
         await Cluster.DeployAsync();
