@@ -12,6 +12,10 @@ Benchmark[] benchmarks =
     new CsvBenchmark(),
     new PartitionBenchmark(),
     new ContiguityBenchmark(),
+    new ClusterBenchmark(),
+    new ClusterTrafficBenchmark(),
+    new ClusterRecoveryBenchmark(),
+    new ClusterScaleBenchmark(),
 ];
 
 var root = new RootCommand("Measures DistributedGfl against its targets, and prints Markdown tables.");

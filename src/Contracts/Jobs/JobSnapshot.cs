@@ -56,7 +56,7 @@ internal sealed record JobSnapshot
     [Id(15)]
     public int ResumedFrom { get; init; }
 
-    /// <summary>What the attempt that gave the result spent.</summary>
+    /// <summary>What the latest attempt had spent by its result, or by its last checkpoint.</summary>
     [Id(16)]
     public Costs? Costs { get; init; }
 

@@ -38,6 +38,9 @@ internal sealed class Conductor
 
     public ProgressLog Progress { get; }
 
+    /// <summary>What the attempt had spent by its last checkpoint.</summary>
+    public Costs? Costs { get; private set; }
+
     public int Iteration => Math.Max(Coordinator.Iteration, _job.ResumedFrom);
 
     /// <summary>Ends the attempt at a checkpoint, as soon as the blocks can take one.</summary>
@@ -62,7 +65,7 @@ internal sealed class Conductor
                     Answer(messages);
                     break;
                 case Subject.Checkpoint:
-                    CompleteCheckpoint(Array.ConvertAll(messages, message => Receipt.Read(message).Blob), record, cancellation);
+                    CompleteCheckpoint(Array.ConvertAll(messages, Receipt.Read), record, cancellation);
                     break;
                 default:
                     return Conclude(Array.ConvertAll(messages, Receipt.Read), cancellation);
@@ -70,14 +73,13 @@ internal sealed class Conductor
         }
     }
 
-    private Harvest Conclude(Receipt[] receipts, CancellationToken cancellation)
-    {
-        var waited = TimeSpan.FromSeconds(receipts.Average(receipt => receipt.Waited.TotalSeconds));
-        return new Harvest(
-            StoredResult.Of(_job.Attempt, Coordinator.Outcome!, Array.ConvertAll(receipts, receipt => receipt.Blob!)),
-            _data.WritePatiently(Shelves.Result(_job.Attempt), Shelves.Progress, Progress.WriteTo, cancellation),
-            new Costs(receipts.Sum(receipt => receipt.BytesSent), waited, _answered, _checkpointing));
-    }
+    private Harvest Conclude(Receipt[] receipts, CancellationToken cancellation) => new(
+        StoredResult.Of(_job.Attempt, Coordinator.Outcome!, Array.ConvertAll(receipts, receipt => receipt.Blob!)),
+        _data.WritePatiently(Shelves.Result(_job.Attempt), Shelves.Progress, Progress.WriteTo, cancellation),
+        Sum(receipts));
+
+    private Costs Sum(Receipt[] receipts) => new(
+        receipts.Sum(receipt => receipt.BytesSent), TimeSpan.FromSeconds(receipts.Average(receipt => receipt.Waited.TotalSeconds)), _answered, _checkpointing);
 
     private byte[][] Gather(out Subject subject)
     {
@@ -109,9 +111,10 @@ internal sealed class Conductor
         _counted = Iteration;
     }
 
-    private void CompleteCheckpoint(Blob?[] shares, Func<Checkpoint, Task> record, CancellationToken cancellation)
+    private void CompleteCheckpoint(Receipt[] receipts, Func<Checkpoint, Task> record, CancellationToken cancellation)
     {
         string shelf = Shelves.Checkpoint(_job.Attempt, _answered = _requested);
+        var shares = Array.ConvertAll(receipts, receipt => receipt.Blob);
         bool stored = Array.TrueForAll(shares, share => share is not null);
         try
         {
@@ -133,6 +136,7 @@ internal sealed class Conductor
 
         var took = Stopwatch.GetElapsedTime(_lastAnswer);
         _checkpointing += took;
+        Costs = Sum(receipts);
         _checkpointDue = Coordinator.Elapsed + TimeSpan.FromTicks(Math.Max(_silo.Policy.CheckpointInterval.Ticks, WorkPerCheckpoint * took.Ticks));
         _silo.Telemetry.Checkpoints.Record(took.TotalSeconds);
         if (stored)

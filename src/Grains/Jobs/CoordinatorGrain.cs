@@ -272,7 +272,7 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
             Coordinator = silo.Local.SiloAddress.Endpoint.ToString(),
             Checkpoints = Array.ConvertAll(job.Checkpoints, checkpoint => checkpoint.Iteration),
             ResumedFrom = job.ResumedFrom,
-            Costs = job.Harvest?.Costs,
+            Costs = job.Harvest?.Costs ?? live?.Costs,
         };
     }
 }
