@@ -7,7 +7,7 @@ public sealed class WarmStart
     public WarmStart(Solution solution)
     {
         ArgumentNullException.ThrowIfNull(solution);
-        (Values, Duals, Lambda) = (solution.Values, solution.Duals, solution.Lambda);
+        (Values, Duals, Lambda) = (solution.Values, solution.Duals, solution.Duals.IsEmpty ? 0 : solution.Lambda);
     }
 
     /// <summary>Starts from fitted values, vertex by vertex. NaN stands for a value that is not known.</summary>

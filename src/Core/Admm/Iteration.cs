@@ -14,6 +14,9 @@ internal abstract class Iteration
     /// <summary>The iterations done.</summary>
     public int Count { get; protected set; }
 
+    /// <summary>Roughly what an edge costs in an iteration, where one of a grid with the squared loss costs 1.</summary>
+    public abstract int Cost { get; }
+
     /// <summary>Sets an iteration up, at the start or from <paramref name="state"/> and the block's flow.</summary>
     public static Iteration Create(Workspace work, Scaling scaling, bool precise, IterationState? state) =>
         (work.Settings.Options.VectorBits ?? WidestBits, precise) switch

@@ -78,6 +78,9 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
             work.Team.Each(_units, (unit, _) => StepDuals(unit, T.Zero));
     }
 
+    public override int Cost =>
+        (_layout is StencilLayout<T, TLanes> ? 1 : 4) + _remainder switch { null => 0, ScalarStep<T> => 20, _ => 2 };
+
     public override void Advance(int iterations)
     {
         for (int end = Count + iterations; Count < end;)

@@ -48,7 +48,7 @@ internal sealed record BlockFit(int[]? GlobalIds, double[] Values, int[] Regions
     }
 
     /// <summary>This fit, of the given lambda, as the start of another solve of the same block.</summary>
-    public BlockStart AsStart(double lambda) => new(Values, Flow, lambda);
+    public BlockStart AsStart(double lambda) => new(Values, Flow, Flow is null ? 0 : lambda);
 
     /// <summary>A component has data if its mean of <paramref name="observed"/> is above zero.</summary>
     private static void BlankWhereNoDataReaches(Workspace work, Regions regions, double[] fit, double[] observed)

@@ -73,7 +73,10 @@ internal sealed class BlockSolver
             return verdict;
         _fit = start.Apply(_work);
         _iteration.Offer(Fit);
-        return Average();
+        if (!settings.HasExactFinish || !start.IsNear(settings.Lambda))
+            return Average();
+        _regions.Find();
+        return Finish();
     }
 
     private Verdict Iterate(Verdict verdict)
@@ -116,7 +119,7 @@ internal sealed class BlockSolver
     private Verdict Claim(bool finished)
     {
         double[] fit = _work.Loss.Present(_survey, Fit);
-        return Judge(new Claim(_iteration.Count, _work.Loss.Certify(_work, _survey, fit), finished), fit);
+        return Judge(new Claim(_iteration.Count, _work.Loss.Certify(_work, _survey, fit), finished) { IterationCost = _iteration.Cost }, fit);
     }
 
     private Verdict Judge(Claim claim, double[] fit)

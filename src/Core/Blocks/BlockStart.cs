@@ -3,9 +3,12 @@ namespace DistributedGfl.Blocks;
 /// <summary>A block's share of a warm start.</summary>
 /// <param name="Values">An earlier fit, with NaN where it is not known.</param>
 /// <param name="Flow">The flow that went with it, if known.</param>
-/// <param name="Lambda">The lambda of that flow, or 0 to take it as it is.</param>
+/// <param name="Lambda">The lambda of that flow, or 0 if there is none or it is to be taken as it is.</param>
 internal sealed record BlockStart(double[] Values, double[]? Flow, double Lambda)
 {
+    /// <summary>Whether its regions will need only a cut or two each, which is quicker than any iterating.</summary>
+    public bool IsNear(double lambda) => Lambda > 0 && lambda / Lambda is > 0.5 and < 2;
+
     /// <summary>Sets a feasible flow, and returns the values to go with it. All blocks call it together.</summary>
     public double[] Apply(Workspace work)
     {

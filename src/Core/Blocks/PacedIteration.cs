@@ -22,6 +22,8 @@ internal sealed class PacedIteration(Workspace work, Survey survey)
 
     public int Count { get; private set; }
 
+    public int Cost => _iteration?.Cost ?? 0;
+
     /// <summary>Goes on from a checkpoint, with the block's flow.</summary>
     public void Resume(IterationState? state) => (_state, Count, _ceiling) = (state, state?.Count ?? 0, state?.RhoCeiling ?? _ceiling);
 

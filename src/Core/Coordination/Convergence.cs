@@ -11,7 +11,7 @@ internal sealed class Convergence(SolveSettings settings)
 
     /// <summary>Single precision has little left to give below this gap.</summary>
     private const double SingleFloor = 2e-8;
-    private const int FirstCheck = 32, WarmStart = 100, Patience = 2000;
+    private const int FirstCheck = 32, WarmStart = 100, Patience = 2000, TinyGraph = 5000;
 
     private (int Iteration, double Gap) _previous = (0, double.PositiveInfinity), _lastGain = (0, double.PositiveInfinity);
     private double _previousObjective = double.PositiveInfinity;
@@ -49,6 +49,7 @@ internal sealed class Convergence(SolveSettings settings)
         bool first = NextCheck == 0, bestFlow = TakeBound(certificate);
         bool bestFit = certificate.Objective <= Objective + (finished ? Rounding / 4 * Math.Abs(Objective) : 0);
         Objective = bestFit ? certificate.Objective : Objective;
+        Bound = Math.Min(Bound, Objective);
 
         // A gap that is not a number says that the loss has no conjugate. Then only the objective's own changes are left to go by.
         bool blind = double.IsNaN(certificate.Gap) && double.IsNegativeInfinity(Bound);
@@ -60,7 +61,7 @@ internal sealed class Convergence(SolveSettings settings)
         Standstill = !ended ? null : blind ? SolveStatus.Uncertified : SolveStatus.Stalled;
         NeedsPrecision |= gap < SingleFloor || iteration >= 4L * Math.Max(_lastGain.Iteration, WarmStart);
         _lastFinish = finished ? iteration : _lastFinish;
-        ShouldFinish = settings.HasExactFinish && !first && iteration > 2L * _lastFinish && gap < FinishGap(iteration);
+        ShouldFinish = settings.HasExactFinish && !first && iteration > 2L * _lastFinish && gap < FinishGap(claim);
         long stride = blind ? Math.Max(FirstCheck, iteration / 2) : Stride(iteration, gap);
         NextCheck = (int)Math.Min(settings.Options.MaxIterations ?? int.MaxValue, iteration + stride);
         (_previous, _previousObjective) = ((iteration, gap), certificate.Objective);
@@ -71,9 +72,11 @@ internal sealed class Convergence(SolveSettings settings)
 
     /// <summary>
     /// A large gap after averaging means regions that must be cut many times over, which iterating does more cheaply. The allowance
-    /// grows with the iterations already spent, so that a graph on which they crawl is finished all the same.
+    /// grows with what an iteration costs, and with those already spent, so that a graph on which they crawl is finished all the same.
     /// </summary>
-    private static double FinishGap(int iteration) => 2e-3 * Math.Pow(Math.Max(1, iteration / 800.0), 6);
+    private double FinishGap(Claim claim) => settings.EdgeCount < TinyGraph && claim.Iteration > 0
+        ? double.PositiveInfinity
+        : 2e-3 * Math.Pow(Math.Max(1, claim.IterationCost), 1.5) * Math.Pow(Math.Max(1, claim.Iteration * Math.Sqrt(claim.IterationCost) / 800), 6);
 
     /// <summary>
     /// A check costs as much as tens of iterations. The gap falls like a power of the iteration count, so the next check is where

@@ -89,14 +89,16 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
     private Claim Total(Stream[] reports)
     {
         var shares = new Certificate[reports.Length];
-        bool finished = false;
+        Claim claim = default;
+        int cost = 0;
         for (int block = 0; block < shares.Length; block++)
         {
-            (int iteration, shares[block], finished) = reports[block].Take<Claim>();
-            NoteIteration(block, iteration);
+            claim = reports[block].Take<Claim>();
+            (shares[block], cost) = (claim.Share, Math.Max(cost, claim.IterationCost));
+            NoteIteration(block, claim.Iteration);
         }
 
-        return new Claim(Iteration, Certificate.Sum(shares), finished);
+        return claim with { Share = Certificate.Sum(shares), IterationCost = cost };
     }
 
     private void NoteIteration(int block, int iteration)

@@ -33,6 +33,10 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
             (inflow, noise, offset) = (inflow + excess[v] + taken[v], noise + network.Noise[v], offset + (hints[members[v]] - first));
         double level = Root(vertices, members, inflow, noise / Math.Sqrt(vertices.Length), first + (offset / vertices.Length), part.Low, part.High);
 
+        // A long step leaves rounding in the level, which a second one takes out.
+        if (terms.First is null)
+            level = Root(vertices, members, inflow, noise / Math.Sqrt(vertices.Length), level, part.Low, part.High);
+
         double left = 0, roomAbove = 0, roomBelow = 0, mass = 0;
         foreach (int v in vertices)
         {
@@ -67,7 +71,7 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
 
         int direction = above < 0 ? 1 : -1;
         double lack = direction > 0 ? -above : below, curvature = 0, limit = direction > 0 ? most : least;
-        if (lack <= noise)
+        if (lack <= 0)
             return t;
         _nearest.Clear();
         foreach (int v in vertices)
@@ -78,6 +82,8 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
                 _nearest.Add((members[v], direction * terms.Knots[knot].At));
         }
 
+        if (lack <= noise && curvature == 0)
+            return t;
         _ahead.Clear();
         _ahead.EnqueueRange(_nearest);
         while (_ahead.TryPeek(out int vertex, out double key) && curvature * (key - (direction * t)) < lack)

@@ -6,34 +6,71 @@ namespace DistributedGfl.Cuts;
 /// <summary>
 /// Routes a network's excesses to its deficits, as far as the edges have room. After a warm start nearly every vertex has a little
 /// of one or the other, which suits waves better than augmenting paths: a search from all deficits ranks the vertices, and one sweep
-/// from the farthest carries every excess down the ranks, merging them on the way. Then excess and deficit change roles.
+/// from the farthest carries every excess down the ranks, merging them on the way. What is blocked takes a detour by push and
+/// relabel; what the search did not reach is cut off for good. Then excess and deficit change roles.
 /// </summary>
 internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, CancellationToken hurry)
 {
+    /// <summary>The sides of a cut. Every edge from a higher side to a lower one is full, and the middle has no excess at all.</summary>
+    public const int Below = 1, Middle = 2, Above = 3;
+
+    /// <summary>The distance of a vertex that is not ranked. One that is cut off has the negative of its side.</summary>
     private const int Far = int.MaxValue;
 
-    private int[] _distance = [], _queue = [];
+    private readonly Queue<int> _blocked = new();
+    private int[] _distance = [], _queue = [], _active = [];
 
     /// <summary>1 while excess moves to deficits, and -1 while deficit moves to excesses.</summary>
     private int _sign;
 
-    /// <summary>The side of the last cut on which a vertex lies. All edges from the upper side to the lower are full.</summary>
-    public bool IsAbove(int v) => (_distance[v] == Far) == (_sign > 0);
+    /// <summary>The side of the last cut on which a vertex lies.</summary>
+    public int Side(int v) => -_distance[v];
 
     /// <summary>Returns whether a cut is in the way, in a connected part of the network whose excesses sum to zero.</summary>
     public bool Find(ReadOnlySpan<int> part)
     {
         if (_distance.Length < network.First.Length)
-            (_distance, _queue) = (Scratch.Of<int>(network.First.Length), Scratch.Of<int>(network.First.Length));
+            (_distance, _queue, _active) = (Scratch.Of<int>(network.First.Length), Scratch.Of<int>(network.First.Length), Scratch.Of<int>(network.First.Length));
+        var active = part;
         for (_sign = 1; !hurry.IsCancellationRequested; _sign = -_sign)
         {
-            var (sinks, sources) = Seed(part);
+            var (sinks, sources) = Seed(active);
             if (sinks == 0 || sources == 0)
-                break;
-            int last = Search(sinks, sources);
-            if (last < 0)
-                return true;
+                return active.Length < part.Length && Close(part, active, Middle + (_sign * Math.Sign(sources - sinks)));
+            var (last, reached) = Search(sinks, sources);
+            if (reached > 0)
+                active = CutOff(active);
             Push(sinks, last);
+            Detour(2L * last);
+        }
+
+        return false;
+    }
+
+    /// <summary>Puts what the search did not reach on the side of the sources, and returns the rest.</summary>
+    private ReadOnlySpan<int> CutOff(ReadOnlySpan<int> active)
+    {
+        int count = 0;
+        foreach (int v in active)
+        {
+            if (_distance[v] == Far)
+                _distance[v] = -(Middle + _sign);
+            else
+                _active[count++] = v;
+        }
+
+        return _active.AsSpan(0, count);
+    }
+
+    /// <summary>Gives the last active vertices their side, and returns whether there is more than one.</summary>
+    private bool Close(ReadOnlySpan<int> part, ReadOnlySpan<int> active, int side)
+    {
+        foreach (int v in active)
+            _distance[v] = -side;
+        foreach (int v in part)
+        {
+            if (_distance[v] != -side)
+                return true;
         }
 
         return false;
@@ -61,8 +98,11 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
         }
     }
 
-    /// <summary>Searches breadth first until all sources are met. Returns the place in the queue of the last one met, or -1.</summary>
-    private int Search(int tail, int sources)
+    /// <summary>
+    /// Searches breadth first until all sources are met. Returns the place in the queue of the last one met, or -1; and, if some
+    /// cannot be met, how many vertices were reached, or else 0.
+    /// </summary>
+    private (int Last, int Reached) Search(int tail, int sources)
     {
         fixed (double* excess = network.Excess, noise = network.Noise)
         fixed (int* queue = _queue)
@@ -80,7 +120,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
                 }
             }
 
-            return last;
+            return (last, sources > 0 ? tail : 0);
         }
     }
 
@@ -134,8 +174,45 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
                 }
 
                 excess[v] = sign * amount;
+                if (amount > 0)
+                    _blocked.Enqueue(v);
             }
         }
+    }
+
+    /// <summary>Discharges blocked vertices to their lowest-ranked open neighbours, until they reach sinks or the budget is spent.</summary>
+    private void Detour(long budget)
+    {
+        int[] distance = _distance, first = network.First;
+        uint[] links = network.Links;
+        double[] excess = network.Excess;
+        uint room = _sign > 0 ? RoomOut : RoomIn;
+        while (budget > 0 && _blocked.TryDequeue(out int v))
+        {
+            uint rank = Far;
+            for (int arc = first[v]; arc < first[v + 1]; arc++)
+                rank = Math.Min(rank, (links[arc] & room) == 0 ? Far : (uint)distance[links[arc] >> HeadShift]);
+            budget -= 1 + first[v + 1] - first[v];
+            if (rank == Far)
+                continue;
+            double amount = _sign * excess[v];
+            for (int arc = first[v]; amount > 0 && arc < first[v + 1]; arc++)
+            {
+                uint head = links[arc] >> HeadShift;
+                if (((links[arc] & room) == 0) | (distance[head] != rank))
+                    continue;
+                double moved = Move(v, arc, amount), before = _sign * excess[head];
+                (excess[head], amount) = (_sign * (before + moved), amount - moved);
+                if (rank > 0 && before <= 0 && before + moved > 0)
+                    _blocked.Enqueue((int)head);
+            }
+
+            (distance[v], excess[v]) = ((int)rank + 1, _sign * amount);
+            if (amount > 0)
+                _blocked.Enqueue(v);
+        }
+
+        _blocked.Clear();
     }
 
     /// <summary>Moves as much of the amount along an arc as fits. An edge that fills gets exactly its capacity.</summary>

@@ -8,13 +8,22 @@ namespace DistributedGfl.Cuts;
 /// </summary>
 internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILevelling levelling, CancellationToken hurry)
 {
+    /// <summary>The size from which a region gives its large parts away.</summary>
+    public const int Huge = 1 << 14;
+
     private readonly MinimumCut _cut = new(graph, network, hurry);
     private readonly Stack<Part> _parts = new();
+    private readonly List<Part> _split = [];
     private int[] _order = [], _regrouped = [];
     private byte[] _side = [];
 
     /// <summary>Sets the fit of the members, which are the vertices with their label, and the flows between them.</summary>
-    public void Solve(ReadOnlySpan<int> members, int[] labels, double[] fit)
+    /// <param name="members">The region.</param>
+    /// <param name="labels">The label of each of the block's vertices.</param>
+    /// <param name="fit">The block's fit.</param>
+    /// <param name="bounds">The offcut that the region is, if it is one.</param>
+    /// <param name="giveAway">Takes the parts that this call will not solve. They depend on sizes alone, and not on the threads.</param>
+    public void Solve(ReadOnlySpan<int> members, int[] labels, double[] fit, Offcut? bounds = null, Action<Offcut>? giveAway = null)
     {
         int count = members.Length;
         if (count == 1)
@@ -28,10 +37,20 @@ internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILeve
             (_order, _regrouped, _side) = (Scratch.Of<int>(count), Scratch.Of<int>(count), Scratch.Of<byte>(count));
         for (int i = 0; i < count; i++)
             _order[i] = i;
-        _parts.Push(levelling.Begin(members));
+        var whole = levelling.Begin(members);
+        _parts.Push(bounds is null ? whole : whole with { Low = bounds.Low, High = bounds.High });
         while (_parts.TryPop(out var part))
         {
             var vertices = _order.AsSpan(part.Begin..part.End);
+            if (giveAway is not null && vertices.Length >= Huge / 4 && vertices.Length <= count / 2)
+            {
+                int[] offcut = new int[vertices.Length];
+                for (int i = 0; i < offcut.Length; i++)
+                    offcut[i] = members[vertices[i]];
+                giveAway(new Offcut(offcut, part.Low, part.High));
+                continue;
+            }
+
             part = levelling.Level(part, vertices, members, fit);
             if (vertices.Length > 1 && _cut.Find(vertices))
             {
@@ -44,16 +63,17 @@ internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILeve
         }
     }
 
-    /// <summary>Closes the arcs of the cut, and makes a part of each connected set on either side.</summary>
+    /// <summary>Closes the arcs of the cut, and makes a part of each connected set on each side.</summary>
     private void Split(Part part, Span<int> vertices)
     {
-        const int Above = 1, Seen = 2;
+        const int Seen = 4;
         byte[] side = _side;
         int[] first = network.First, regrouped = _regrouped;
         uint[] links = network.Links;
         foreach (int v in vertices)
-            side[v] = _cut.IsAbove(v) ? (byte)Above : (byte)0;
+            side[v] = (byte)_cut.Side(v);
         int tail = 0;
+        Part largest = default;
         foreach (int root in vertices)
         {
             int own = side[root], start = tail;
@@ -66,17 +86,28 @@ internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILeve
                 for (int arc = first[v], end = first[v + 1]; arc < end; arc++)
                 {
                     int head = (int)(links[arc] >> RegionNetwork.HeadShift), other = side[head], take = other == own ? 1 : 0;
-                    if (((other ^ own) & Above) != 0)
+                    if ((other & ~Seen) != own)
                         links[arc] = (uint)v << RegionNetwork.HeadShift;
                     (side[head], regrouped[tail]) = ((byte)(other | (take * Seen)), head);
                     tail += take;
                 }
             }
 
-            var confined = own == Above ? part with { Low = part.Level } : part with { High = part.Level };
-            _parts.Push(confined with { Begin = part.Begin + start, End = part.Begin + tail });
+            var confined = part with { Low = own == MinimumCut.Below ? part.Low : part.Level, High = own == MinimumCut.Above ? part.High : part.Level };
+            confined = confined with { Begin = part.Begin + start, End = part.Begin + tail };
+            _split.Add(confined);
+            largest = tail - start > largest.End - largest.Begin ? confined : largest;
         }
 
+        // The largest comes last, so that the others can be given away before it is started.
+        _parts.Push(largest);
+        foreach (var other in _split)
+        {
+            if (other.Begin != largest.Begin)
+                _parts.Push(other);
+        }
+
+        _split.Clear();
         regrouped.AsSpan(0, tail).CopyTo(vertices);
     }
 }

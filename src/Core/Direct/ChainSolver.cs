@@ -67,7 +67,7 @@ internal sealed unsafe class ChainSolver(Workspace graph, Survey survey, double[
         for (int i = count - 2; i >= 0; i--)
         {
             double low = _lows[i], high = fit[begin + i];
-            if (level > low && level < high)
+            if (level > low && level < high && _capacities[i] > 0)
                 continue;
             double flow = level <= low ? _capacities[i] : -_capacities[i];
             Settle(begin + i + 1, begin + end, flow, outflow);

@@ -20,9 +20,8 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
     /// <summary>The logarithm or the logit of a rate.</summary>
     public double Link(double rate) => Math.Clamp(Math.Log(bounded ? rate / (1 - rate) : rate), -FarLink, FarLink);
 
-    /// <summary>Half the deviance of a count of the given size at a rate.</summary>
-    public double Of(double count, double size, double rate) =>
-        Divergence(count, size * rate) + (bounded ? Divergence(size - count, size * (1 - rate)) : 0);
+    /// <summary>Half the deviance of an observed rate, for each unit of size.</summary>
+    public double Of(double observed, double rate) => Divergence(observed, rate) + (bounded ? Divergence(1 - observed, 1 - rate) : 0);
 
     internal override int WidthFor(int columns) =>
         columns <= 2 ? 1 : throw new ArgumentException($"The {Name} loss takes one count for each row, and its size; not {columns} columns.");
@@ -65,7 +64,7 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
             return b;
         double r = (b - a) / a;
         if (Math.Abs(r) > 0.02)
-            return (a * Math.Log(a / b)) - a + b;
+            return (a * (b > 0 ? Math.Log(a / b) : Math.Log(a) + FarLink)) - a + b;
         double series = 0;
         for (int power = 11; power >= 2; power--)
             series = (1.0 / power) - (r * series);
@@ -98,12 +97,12 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
                 for (int v = begin; v < end; v++)
                 {
                     for (int row = rates.Start(v); row < rates.Start(v + 1); row++)
-                        objective += rates.Weight(row) is > 0 and var weight ? loss.Of(weight * rates.Cells[row], weight, fit[v]) : 0;
+                        objective += rates.Weight(row) is > 0 and var weight ? weight * loss.Of(rates.Cells[row], fit[v]) : 0;
 
                     // The flow leaves a count, whose deviance is the gap. What no count can be pulls to an end of the data's range.
                     double size = pooled.Masses[v], left = (size * Values[v]) - work.Outflow(v, 0, 1);
                     double count = Math.Clamp(left, size * survey.Low[0], size * survey.High[0]), beyond = left - count;
-                    gap += loss.Of(count, size, fit[v]) + (beyond * ((beyond > 0 ? highest : lowest) - links[v]));
+                    gap += (size > 0 ? size * loss.Of(Math.Min(count / size, survey.High[0]), fit[v]) : 0) + (beyond * ((beyond > 0 ? highest : lowest) - links[v]));
                 }
 
                 return new Certificate(objective, gap);

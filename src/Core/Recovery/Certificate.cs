@@ -13,20 +13,31 @@ internal readonly record struct Certificate(double Objective, double Gap)
 
     /// <summary>The terms of the edges on the values that they penalise, plus what ofVertices(begin, end) gives for the loss.</summary>
     public static Certificate Of(Workspace work, double[] penalised, Func<int, int, Certificate> ofVertices) =>
-        OfBorder(work, penalised) + Sum(work.Team.Map(work.VertexCount, (begin, end) =>
-            ofVertices(begin, end) + OfEdges(work, penalised, work.Incidence.FirstOut[begin], work.Incidence.FirstOut[end])));
+        OfBorder(work, penalised) + OfBlock(work, (begin, end) => OfEdges(work, penalised, begin, end), ofVertices);
 
     /// <summary>Pairwise, so that rounding grows only with the logarithm of the size.</summary>
     public static Certificate Sum(ReadOnlySpan<Certificate> parts) =>
         parts.Length switch { 0 => default, 1 => parts[0], _ => Sum(parts[..(parts.Length / 2)]) + Sum(parts[(parts.Length / 2)..]) };
 
+    private static Certificate OfBlock(Workspace work, Func<int, int, Certificate> ofEdges, Func<int, int, Certificate> ofVertices) =>
+        Sum(work.Team.Map(work.VertexCount, (begin, end) =>
+            Halved(begin, end, ofVertices) + Halved(work.Incidence.FirstOut[begin], work.Incidence.FirstOut[end], ofEdges)));
+
+    /// <summary>Adds runs of terms up pairwise. Longer runs of equal terms would round by more than the bound allows for.</summary>
+    private static Certificate Halved(int begin, int end, Func<int, int, Certificate> ofRun) =>
+        end - begin <= 128 ? ofRun(begin, end) : Halved(begin, (begin + end) >>> 1, ofRun) + Halved((begin + end) >>> 1, end, ofRun);
+
     /// <summary>The other block has the other half of a border edge.</summary>
     private static Certificate OfBorder(Workspace work, double[] fit)
     {
         double[] halo = work.Peers.Halo<double>(fit, work.Width);
-        Certificate sum = default;
-        for (int c = 0, e = work.Edges.Count; c < work.Block.Border.Count; c++, e++)
-            sum += OfEdge(work, halo, c, fit, work.Block.Border.Vertices[c], e, work.Capacity(e));
+        var sum = Halved(0, work.Block.Border.Count, (begin, end) =>
+        {
+            Certificate run = default;
+            for (int c = begin, e = work.Edges.Count + begin; c < end; c++, e++)
+                run += OfEdge(work, halo, c, fit, work.Block.Border.Vertices[c], e, work.Capacity(e));
+            return run;
+        });
         return new Certificate(sum.Objective / 2, sum.Gap / 2);
     }
 

@@ -41,6 +41,6 @@ internal static class FitFormat
         int[]? edgeIds = stream.TakeOptional<int>(flow.Length / settings.Width);
         Require(flow.Length % settings.Width == 0, "a flow is cut short");
         BlockFormat.CheckEdgeIds(edgeIds, ids is not null && flow.Length > 0, settings);
-        return fit with { Flow = flow.Length > 0 ? flow : null, EdgeIds = edgeIds };
+        return fit with { Flow = settings.KeepsFlow ? flow : null, EdgeIds = edgeIds };
     }
 }
