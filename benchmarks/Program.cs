@@ -6,6 +6,9 @@ Benchmark[] benchmarks =
     new WarmBenchmark(),
     new ColdBenchmark(),
     new ThreadsBenchmark(),
+    new RhoBenchmark(),
+    new IterationBenchmark(),
+    new BandwidthBenchmark(),
     new GrowthBenchmark(),
     new MemoryBenchmark(),
     new StartBenchmark(),
@@ -24,6 +27,7 @@ foreach (var benchmark in benchmarks)
     Add(benchmark.Name, benchmark.Description, benchmark.Run);
 Add("all", "Runs every benchmark above", settings => Array.ForEach(benchmarks, benchmark => benchmark.Run(settings)));
 root.Subcommands.Add(OnceCommand.Create());
+root.Subcommands.Add(KernelBenchmarks.Create());
 
 try
 {

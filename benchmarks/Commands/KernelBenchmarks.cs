@@ -9,7 +9,7 @@ namespace DistributedGfl.Benchmarks;
 
 /// <summary>One iteration on one thread, through each kernel at each vector width, under BenchmarkDotNet.</summary>
 [MemoryDiagnoser]
-public class Kernels
+public class KernelBenchmarks : IDisposable
 {
     private const int Side = 256;
 
@@ -37,7 +37,11 @@ public class Kernels
 
     /// <summary>Ends the iteration's threads.</summary>
     [GlobalCleanup]
-    public void CleanUp() => _iteration!.Dispose();
+    public void Dispose()
+    {
+        _iteration?.Dispose();
+        GC.SuppressFinalize(this);
+    }
 
     /// <summary>Iterates.</summary>
     [Benchmark(OperationsPerInvoke = 4)]
@@ -47,7 +51,7 @@ public class Kernels
     {
         var command = new Command("kernels", "Each kernel at each vector width, under BenchmarkDotNet");
         var job = Job.ShortRun.WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(100)).WithToolchain(InProcessEmitToolchain.Instance);
-        command.SetAction(_ => BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(job)).Reports.All(report => report.Success) ? 0 : 1);
+        command.SetAction(_ => BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(job)).Reports.All(report => report.Success) ? 0 : 1);
         return command;
     }
 }
