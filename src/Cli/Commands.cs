@@ -10,6 +10,9 @@ internal static class Commands
         var root = new RootCommand("The graph-fused lasso: a piecewise-constant fit to noisy values on a graph, proven by a duality gap.")
         {
             SolveCommand.Create(terminal),
+            RegressCommand.Create(terminal),
+            CodeCommand.Create(terminal),
+            ImageCommand.Create(terminal),
             GraphCommand.Create(terminal),
             GenerateCommand.Create(terminal),
             SiloCommand.Create(terminal),

@@ -11,6 +11,7 @@ internal sealed class SubmitCommand(Command command, Terminal terminal)
         """;
 
     private readonly ProblemFlags _problem = new(command);
+    private readonly OrderFlag _order = new(command);
     private readonly ClusterFlags _cluster = new(command);
     private readonly Option<string> _id = command.Text("--job", "ID", "The job's id. Repeating the command then gives the same job, not a second [default: random]");
     private readonly Option<bool> _trace = command.Switch("--keep-trace", "With --rho, keeps a row for every iteration for 'gfl result --trace'");
@@ -24,6 +25,7 @@ internal sealed class SubmitCommand(Command command, Terminal terminal)
 
     private ExitCode Run(ParseResult parsed) => _cluster.Use(parsed, async client =>
     {
+        _order.Check(parsed, onCluster: true);
         string? id = parsed.GetValue(_id) is { } given ? client.GetJob(given).Id : null;
         var loaded = _problem.Load(parsed, terminal);
         var options = loaded.Options with { Trace = parsed.GetValue(_trace) };

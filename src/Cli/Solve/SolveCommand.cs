@@ -15,6 +15,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         """;
 
     private readonly ProblemFlags _problem = new(command);
+    private readonly OrderFlag _order = new(command);
     private readonly SolveSite _site = new(command);
     private readonly OutputFlags _output = new(command);
     private readonly PictureFlags _pictures = new(command);
@@ -31,6 +32,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         var outputs = _output.Claim(parsed, _problem.Inputs(parsed), terminal);
         var trace = outputs.Claim(parsed, _trace);
         var pictures = _pictures.Claim(parsed, outputs);
+        _order.Check(parsed, _site.IsCluster(parsed));
         var job = _problem.Load(parsed, terminal);
         outputs.CheckFormat(job.Data);
         outputs.Threads = job.Options.Threads ?? outputs.Threads;
@@ -40,7 +42,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         var progress = new ProgressDisplay(terminal);
         var options = job.Options with { Trace = trace is not null };
         using (progress)
-            solution = _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal, job.Labels));
+            solution = _order.Solve(parsed, job.Problem, options, progress, terminal) ?? _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal, job.Labels));
         var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start));
 
         start = Stopwatch.GetTimestamp();

@@ -92,14 +92,14 @@ internal sealed class Bitmap
         WriteChunk(stream, "IEND"u8);
     }
 
-    private static void WriteChunk(Stream stream, ReadOnlySpan<byte> typeAndData)
+    public static void WriteChunk(Stream stream, ReadOnlySpan<byte> typeAndData)
     {
         stream.Write(BigEndian((uint)typeAndData.Length - 4));
         stream.Write(typeAndData);
         stream.Write(BigEndian(Crc32.HashToUInt32(typeAndData)));
     }
 
-    private static byte[] BigEndian(uint value)
+    public static byte[] BigEndian(uint value)
     {
         byte[] bytes = new byte[4];
         BinaryPrimitives.WriteUInt32BigEndian(bytes, value);
