@@ -77,7 +77,21 @@ public class HardShapeTests
 
         Reference.AssertCertified(problem, problem.Solve(new SolverOptions { Tolerance = 1e-12 }, checks.Add), 1e-12);
 
-        Assert.Equal([0, 0], checks.Select(check => check.Iteration));
+        Assert.Equal(0, Assert.Single(checks).Iteration);
+    }
+
+    [Fact]
+    public void AChainOnWhichATautStringCrawlsIsStillSolvedDirectly()
+    {
+        // Along a gentle slope each vertex is a run of its own, which only a long look ahead can tell. The two ends, of k vertices
+        // each, go flat where k (k - 1) / 2 <= lambda.
+        double[] slope = [.. Enumerable.Range(0, 9000).Select(v => (double)v)];
+        List<SolveProgress> checks = [];
+
+        var solution = new Problem(Graph.Chain(9000), slope, 1000 * 999 / 2).Solve(new SolverOptions { Tolerance = 1e-12 }, checks.Add);
+
+        Assert.Single(checks);
+        Solving.AssertClose(slope.Select(y => Math.Clamp(y, 999, 8000)), solution.Values, 1e-8);
     }
 
     [Theory]

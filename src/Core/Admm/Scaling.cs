@@ -37,7 +37,7 @@ internal sealed class Scaling
         double meanDegree = 2.0 * work.Settings.EdgeCount / work.Settings.VertexCount;
         bool plain = work.Settings.Options.Rho is not null;
         _evenStep = plain ? 1 : 1 / Math.Max(1, meanDegree - (work.Settings.Method == SolveMethod.Matching ? 0.9 : 0));
-        if (plain || (survey.EvenMass && survey.LargestDegree <= 4 * Math.Max(1, meanDegree)))
+        if (plain || (survey.EvenMass && !HasHubs(4 * Math.Max(1, meanDegree))))
             return;
         double[] load = _load = new double[block.VertexCount];
         work.Team.Ranges(load.Length, (begin, end) =>
@@ -146,6 +146,18 @@ internal sealed class Scaling
         double factor = (_work.Joined[e] = length * FlowUnit < nearlyFull) ? FlowUnit : length > 0 ? capacity / length : 0;
         for (int k = 0; k < width; k++)
             _work.Flow[(e * width) + k] = double.CreateTruncating(slots.Dual[k][slot]) * factor;
+    }
+
+    private bool HasHubs(double degree)
+    {
+        bool any = _work.Team.Map(_work.VertexCount, (begin, end) =>
+        {
+            int most = 0;
+            for (int v = begin; v < end; v++)
+                most = Math.Max(most, _work.Incidence.Degree(v));
+            return most > degree;
+        }).AsSpan().Contains(true);
+        return _work.Peers.Combine([any ? 1 : 0], []).Sums[0] > 0;
     }
 
     /// <summary>No scaled flow comes near the upper limit, and its square still fits a float.</summary>

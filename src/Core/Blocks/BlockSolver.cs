@@ -49,27 +49,18 @@ internal sealed class BlockSolver
     /// <summary>An upper estimate of the bytes that <see cref="Run"/> needs for a block of the squared loss, the block included.</summary>
     public static long MemoryNeeded(long vertices, long edges, int width) => (vertices * (48 + (72L * width))) + (edges * (64 + (24L * width)));
 
-    /// <summary>The data are the first fit. The next comes from a checkpoint, a direct algorithm or a warm start, if there is one.</summary>
+    /// <summary>The first fit comes from a direct algorithm, or else is the data; then from a checkpoint or a warm start, if any.</summary>
     private Verdict Begin(Stream? checkpoint)
     {
         var settings = _work.Settings;
+        if (checkpoint is null && settings.HasExactFinish && _work.Loss.IsPlain && DirectSolve.TryRun(_work, _survey, Fit))
+            return settings.Blocks == 1 && Claim(finished: true) is { Stop: true } done ? done : FinishDirect();
         var resumed = checkpoint is null ? null : CheckpointFormat.Read(checkpoint, _work);
+        _iteration.Resume(resumed);
         double[] first = _work.Loss.Present(_survey, _work.Values);
         var share = resumed is null ? _work.Loss.CertifyStart(_work, _survey, first) : _work.Loss.Certify(_work, _survey, first);
-        var verdict = Judge(new Claim(resumed?.Count ?? 0, share, Finished: false), first);
-        if (verdict.Stop || resumed is not null)
-        {
-            _iteration.Resume(resumed);
-            return verdict;
-        }
-
-        if (settings.HasExactFinish && _work.Loss.IsPlain && DirectSolve.TryRun(_work, _survey, Fit))
-        {
-            verdict = settings.Blocks == 1 ? Claim(finished: true) : verdict;
-            return verdict.Stop ? verdict : FinishDirect();
-        }
-
-        if (_work.Block.Start is not { } start)
+        var verdict = Judge(new Claim(_iteration.Count, share, Finished: false), first);
+        if (verdict.Stop || resumed is not null || _work.Block.Start is not { } start)
             return verdict;
         _fit = start.Apply(_work);
         _iteration.Offer(Fit);

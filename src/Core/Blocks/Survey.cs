@@ -6,8 +6,7 @@ namespace DistributedGfl.Blocks;
 /// <param name="Centre">The weighted mean of each coordinate.</param>
 /// <param name="MeanMass">The mean vertex weight.</param>
 /// <param name="EvenMass">Whether all vertex weights are equal.</param>
-/// <param name="LargestDegree">The most edges at one vertex.</param>
-internal sealed record Survey(double[] Low, double[] High, double[] Centre, double MeanMass, bool EvenMass, int LargestDegree)
+internal sealed record Survey(double[] Low, double[] High, double[] Centre, double MeanMass, bool EvenMass)
 {
     /// <summary>The widest range of any coordinate, or 1 for constant data.</summary>
     public double Spread { get; } = Widest(Low, High);
@@ -35,14 +34,14 @@ internal sealed record Survey(double[] Low, double[] High, double[] Centre, doub
             centre[k] = Math.Clamp(sums[k] / sums[width], low[k], high[k]);
         }
 
-        return new Survey(low, high, centre, sums[width] / work.Settings.VertexCount, maxima[^3] == -maxima[^2], (int)maxima[^1]);
+        return new Survey(low, high, centre, sums[width] / work.Settings.VertexCount, maxima[^2] == -maxima[^1]);
     }
 
-    /// <summary>Sums: a y of each coordinate, and a. Maxima: y and -y of each coordinate, then a, -a and the degree.</summary>
+    /// <summary>Sums: a y of each coordinate, and a. Maxima: y and -y of each coordinate, then a and -a.</summary>
     private static (double[] Sums, double[] Maxima) Measure(Workspace work, int begin, int end)
     {
         int width = work.Width;
-        double[] values = work.Values, sums = new double[width + 1], maxima = new double[(2 * width) + 3];
+        double[] values = work.Values, sums = new double[width + 1], maxima = new double[(2 * width) + 2];
         double[]? weights = work.Weights;
         for (int k = 0; k < width; k++)
         {
@@ -57,16 +56,10 @@ internal sealed record Survey(double[] Low, double[] High, double[] Centre, doub
             (sums[k], maxima[k], maxima[width + k]) = (sum, high, -low);
         }
 
-        double mass = 0, lightest = double.MaxValue, heaviest = 0;
-        int degree = 0;
-        for (int v = begin; v < end; v++)
-        {
-            double a = weights?[v] ?? 1;
-            (mass, lightest, heaviest) = (mass + a, double.MinNative(lightest, a), double.MaxNative(heaviest, a));
-            degree = Math.Max(degree, work.Incidence.Degree(v));
-        }
-
-        (sums[width], maxima[^3], maxima[^2], maxima[^1]) = (mass, heaviest, -lightest, degree);
+        var (mass, lightest, heaviest) = weights is null ? (end - begin, 1, 1) : (0.0, double.MaxValue, 0.0);
+        for (int v = begin; weights is not null && v < end; v++)
+            (mass, lightest, heaviest) = (mass + weights[v], double.MinNative(lightest, weights[v]), double.MaxNative(heaviest, weights[v]));
+        (sums[width], maxima[^2], maxima[^1]) = (mass, heaviest, -lightest);
         return (sums, maxima);
     }
 

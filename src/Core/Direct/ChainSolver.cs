@@ -3,99 +3,95 @@ using DistributedGfl.Blocks;
 namespace DistributedGfl.Direct;
 
 /// <summary>
-/// Solves a stretch of a chain exactly in linear time, with the flows at its two ends held, by the dynamic programme of Johnson
-/// (2013). The derivative of the best cost so far is piecewise linear; its knots are kept in a deque, and each edge clips it.
+/// Solves a stretch of a chain exactly, with the flows at its two ends held. A taut string finds one run of equal values after
+/// another, as in Condat (2013). That is the quickest way, but it reads ahead, and on some data for quadratic time; when it has read
+/// too much, <see cref="ChainProgramme"/> takes over.
 /// </summary>
-internal sealed unsafe class ChainSolver(Workspace graph, Survey survey, double[] fit)
+internal sealed class ChainSolver(Workspace work, Survey survey, double[] fit)
 {
-    private Knot[] _knots = [];
-    private double[] _lows = [], _capacities = [];
+    private const int MostReadings = 8;
+
+    private readonly ChainProgramme _programme = new();
+    private double[] _capacities = [];
 
     /// <summary>Sets the fit of the vertices from begin to end, and the flows between them.</summary>
     public void Solve(int begin, int end)
     {
-        int count = end - begin;
-        if (_lows.Length < count)
-        {
-            _knots = GC.AllocateUninitializedArray<Knot>((2 * count) + 2);
-            (_lows, _capacities) = (new double[count], new double[count]);
-        }
-
-        int[] firstOut = graph.Incidence.FirstOut;
-        double inflow = begin > 0 && firstOut[begin] > firstOut[begin - 1] ? graph.Flow[firstOut[begin] - 1] : 0;
-        double outflow = firstOut[end] > firstOut[end - 1] ? graph.Flow[firstOut[end - 1]] : 0;
+        int[] firstOut = work.Incidence.FirstOut;
+        double inflow = begin > 0 && firstOut[begin] > firstOut[begin - 1] ? work.Flow[firstOut[begin] - 1] : 0;
+        double outflow = firstOut[end] > firstOut[end - 1] ? work.Flow[firstOut[end - 1]] : 0;
+        if (_capacities.Length < end - begin)
+            _capacities = GC.AllocateUninitializedArray<double>(end - begin);
 
         // No flow can exceed this, and a larger capacity would only cost digits.
         double most = (survey.Spread * survey.MeanMass * fit.Length) + Math.Abs(inflow);
-        for (int v = begin; v < end; v++)
-            _capacities[v - begin] = firstOut[v + 1] > firstOut[v] ? double.MinNative(graph.InnerCapacity(firstOut[v]), most) : 0;
-        Forward(begin, count, inflow, outflow);
-        Backward(begin, count, inflow, outflow);
-    }
+        var capacities = _capacities.AsSpan(0, end - begin);
+        for (int v = begin; v + 1 < end; v++)
+            capacities[v - begin] = firstOut[v + 1] > firstOut[v] ? double.MinNative(work.InnerCapacity(firstOut[v]), most) : 0;
+        capacities[^1] = 0;
 
-    /// <summary>Leaves, for each vertex, the interval to which it clips the next one's level: in the lows and in the fit.</summary>
-    private void Forward(int begin, int count, double inflow, double outflow)
-    {
-        fixed (Knot* knots = _knots)
-        fixed (double* lows = _lows, capacities = _capacities, highs = &fit[begin], values = &graph.Values[begin], weights = graph.Weights)
+        for (long budget = (long)MostReadings * (end - begin); begin < end;)
         {
-            Knot* left = knots + count + 1, right = left - 1;
-            double origin = values[0], enteringLow = -inflow, enteringHigh = -inflow;
-            for (int i = 0; i < count; i++)
+            var rest = capacities[^(end - begin)..];
+            ReadOnlySpan<double> values = work.Values.AsSpan(begin..end), weights = work.Weights is null ? [] : work.Weights.AsSpan(begin..end);
+            if (budget < 0)
             {
-                double a = weights == null ? 1 : weights[begin + i], pull = a * (values[i] - origin);
-                double high = i + 1 < count ? capacities[i] : -outflow, low = i + 1 < count ? -high : high;
-                double slope = a, offset = enteringLow - pull - low;
-                for (; left <= right && (slope * left->At) + offset < 0; left++)
-                    (slope, offset) = (slope + left->Slope, offset + left->Offset);
-                double upperSlope = a, upperOffset = enteringHigh - pull - high;
-                for (; left <= right && (upperSlope * right->At) + upperOffset > 0; right--)
-                    (upperSlope, upperOffset) = (upperSlope - right->Slope, upperOffset - right->Offset);
-                (slope, upperSlope) = (double.MaxNative(slope, a), double.MaxNative(upperSlope, a));
-                *--left = new Knot(lows[i] = -offset / slope, slope, offset);
-                *++right = new Knot(highs[i] = -upperOffset / upperSlope, -upperSlope, -upperOffset);
-                (enteringLow, enteringHigh) = (low, high);
+                foreach (var run in _programme.Runs(values, weights, rest, inflow, outflow))
+                    (begin, inflow) = Settle(begin, run, inflow);
+                return;
             }
+
+            var (next, read) = FirstRun(values, weights, rest, inflow, outflow);
+            (begin, inflow) = Settle(begin, next, inflow);
+            budget -= read;
         }
     }
 
-    /// <summary>Finds the runs of equal levels from the far end. The edges between them are full, which fixes each run's level.</summary>
-    private void Backward(int begin, int count, double inflow, double outflow)
+    /// <summary>
+    /// Each edge confines the first level to an interval, in which the flow through it fits. When one of them misses those before,
+    /// the run ends at the edge that set the bound in the way. Also returns how far it read.
+    /// </summary>
+    private static (Run Run, int Read) FirstRun(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, ReadOnlySpan<double> capacities, double inflow, double outflow)
     {
-        double level = _lows[count - 1];
-        int end = count;
-        for (int i = count - 2; i >= 0; i--)
+        double origin = values[0], sum = inflow, mass = 0, lower = double.NegativeInfinity, upper = double.PositiveInfinity;
+        for (int i = 0, lowerAt = 0, upperAt = 0; ; i++)
         {
-            double low = _lows[i], high = fit[begin + i];
-            if (level > low && level < high && _capacities[i] > 0)
-                continue;
-            double flow = level <= low ? _capacities[i] : -_capacities[i];
-            Settle(begin + i + 1, begin + end, flow, outflow);
-            if (graph.Incidence.FirstOut[begin + i] is var e && e < graph.Incidence.FirstOut[begin + i + 1])
-                graph.Flow[e] = flow;
-            (level, end, outflow) = (level <= low ? low : high, i + 1, flow);
+            double a = weights.IsEmpty ? 1 : weights[i], held = i + 1 == values.Length ? outflow : 0;
+            (sum, mass) = (sum + (a * (values[i] - origin)), mass + a);
+            double perMass = 1 / mass, low = (sum - held - capacities[i]) * perMass, high = (sum - held + capacities[i]) * perMass;
+            if (low > upper)
+                return (new Run(upperAt + 1, -capacities[upperAt]), i);
+            if (high < lower)
+                return (new Run(lowerAt + 1, capacities[lowerAt]), i);
+            if (capacities[i] == 0)
+                return (new Run(i + 1, held), i);
+            lowerAt += (i - lowerAt) & -(low >= lower ? 1 : 0);
+            upperAt += (i - upperAt) & -(high <= upper ? 1 : 0);
+            (lower, upper) = (double.MaxNative(lower, low), double.MinNative(upper, high));
         }
-
-        Settle(begin, begin + end, inflow, outflow);
     }
 
-    private void Settle(int begin, int end, double inflow, double outflow)
+    /// <summary>Sets a run's level from the flows at its ends, and the flows within and after it. Returns the next run's start.</summary>
+    private (int Begin, double Inflow) Settle(int begin, Run run, double inflow)
     {
-        double[] values = graph.Values, flows = graph.Flow;
-        double[]? weights = graph.Weights;
-        double origin = values[begin], sum = inflow - outflow, mass = 0;
+        double[] values = work.Values, flows = work.Flow;
+        double[]? weights = work.Weights;
+        int end = begin + run.Length, e = work.Incidence.FirstOut[begin];
+        double origin = values[begin], sum = inflow - run.Outflow, mass = 0;
         for (int v = begin; v < end; v++)
             (sum, mass) = (sum + ((weights?[v] ?? 1) * (values[v] - origin)), mass + (weights?[v] ?? 1));
         double level = sum / mass;
-        fit.AsSpan(begin..end).Fill(origin + level);
-        for (int v = begin, e = graph.Incidence.FirstOut[begin]; v + 1 < end; v++, e++)
+        for (int v = begin; v + 1 < end; v++, e++)
         {
-            double capacity = graph.InnerCapacity(e);
+            double capacity = work.InnerCapacity(e);
             inflow += (weights?[v] ?? 1) * (values[v] - origin - level);
-            flows[e] = double.MinNative(double.MaxNative(inflow, -capacity), capacity);
+            (fit[v], flows[e]) = (origin + level, double.MinNative(double.MaxNative(inflow, -capacity), capacity));
         }
-    }
 
-    /// <summary>Where the derivative bends, and what its slope and offset gain there.</summary>
-    private readonly record struct Knot(double At, double Slope, double Offset);
+        fit[end - 1] = origin + level;
+        if (e < work.Incidence.FirstOut[end])
+            flows[e] = run.Outflow;
+        return (end, run.Outflow);
+    }
 }

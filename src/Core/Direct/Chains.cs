@@ -10,18 +10,6 @@ internal static class Chains
 {
     private const int Stretch = 1 << 14, FirstWindow = 16;
 
-    public static bool IsChain(Workspace graph)
-    {
-        var (sources, targets, _, count) = graph.Edges;
-        return !graph.Team.Map(count, (begin, end) =>
-        {
-            int others = 0;
-            for (int e = begin; e < end; e++)
-                others |= targets[e] - sources[e] - 1;
-            return others != 0;
-        }).AsSpan().Contains(true);
-    }
-
     public static void Solve(Workspace graph, Survey survey, double[] fit)
     {
         int count = fit.Length;

@@ -10,7 +10,7 @@ internal static class DirectSolve
     {
         if (work.Settings.EdgeCount >= work.Settings.VertexCount)
             return false;
-        bool chain = Chains.IsChain(work);
+        bool chain = work.Incidence.IsChain;
         var forest = chain ? null : Forest.Of(work);
         if (work.Peers.Combine([chain || forest is not null ? 0 : 1], []).Sums[0] > 0)
             return false;

@@ -13,8 +13,26 @@ internal sealed class Incidence
     {
         FirstOut = Starts(vertexCount, edges, team);
         Entering = GC.AllocateUninitializedArray<int>(edges.Count + outsideTargets.Length);
-        FirstIn = Groups.Sort(edges.Targets.AsMemory(0, edges.Count), outsideTargets, vertexCount, Entering, team);
+        IsChain = edges.Count < vertexCount && JoinsEachToTheNext(edges, team);
+        if (!IsChain || outsideTargets.Length > 0)
+        {
+            FirstIn = Groups.Sort(edges.Targets.AsMemory(0, edges.Count), outsideTargets, vertexCount, Entering, team);
+            return;
+        }
+
+        // What enters a vertex of a chain is what leaves the one before.
+        FirstIn = GC.AllocateUninitializedArray<int>(vertexCount + 1);
+        FirstIn[0] = 0;
+        team.Ranges(vertexCount, (begin, end) =>
+        {
+            FirstOut.AsSpan(begin..end).CopyTo(FirstIn.AsSpan(begin + 1));
+            for (int e = FirstOut[begin], last = FirstOut[end]; e < last; e++)
+                Entering[e] = e;
+        });
     }
+
+    /// <summary>Whether every edge joins a vertex to the next.</summary>
+    public bool IsChain { get; }
 
     public int[] FirstOut { get; }
 
@@ -46,4 +64,13 @@ internal sealed class Incidence
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Degree(int v) => FirstOut[v + 1] - FirstOut[v] + FirstIn[v + 1] - FirstIn[v];
+
+    private static bool JoinsEachToTheNext(EdgeList edges, Team team) => !team.Map(edges.Count, (begin, end) =>
+    {
+        ReadOnlySpan<int> sources = edges.Sources.AsSpan(begin..end), targets = edges.Targets.AsSpan(begin..end);
+        int others = 0;
+        for (int e = 0; e < sources.Length; e++)
+            others |= targets[e] - sources[e] - 1;
+        return others != 0;
+    }).AsSpan().Contains(true);
 }

@@ -21,9 +21,19 @@ internal sealed class Regions(FlowGraph work)
     /// <summary>Finds the regions anew, but lists no members.</summary>
     public void Number()
     {
-        var sets = new DisjointSets(Label);
         var (sources, targets, _, count) = work.Edges;
         bool[] joined = work.Joined;
+        if (work.Incidence.IsChain)
+        {
+            int[] firstOut = work.Incidence.FirstOut, label = Label;
+            int region = -1;
+            for (int v = 0; v < label.Length; v++)
+                label[v] = region += v > 0 && firstOut[v] > firstOut[v - 1] && joined[firstOut[v - 1]] ? 0 : 1;
+            Count = region + 1;
+            return;
+        }
+
+        var sets = new DisjointSets(Label);
         work.Team.Ranges(count, (begin, end) =>
         {
             for (int e = begin; e < end; e++)
