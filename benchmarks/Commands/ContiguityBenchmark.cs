@@ -23,15 +23,19 @@ internal sealed class ContiguityBenchmark() : Benchmark("contiguity", "Contiguit
     private static Func<Sample> Job(Settings settings, int rows, int columns, bool bricks)
     {
         string path = Path.Combine(settings.Scratch, $"map-{rows}.geojson");
-        var features = Enumerable.Range(0, rows * columns).Select(cell => Square((cell % columns) + (bricks ? cell / columns % 2 * 0.5 : 0), cell / columns));
+        var features = Enumerable.Range(0, rows * columns).Select(cell =>
+            Square((cell % columns) + (bricks ? cell / columns % 2 * 0.5 : 0), cell / columns));
         File.WriteAllText(path, $$"""{"type":"FeatureCollection","features":[{{string.Join(",\n", features)}}]}""");
         long expected = (rows * (columns - 1)) + ((rows - 1) * (bricks ? (2 * columns) - 1 : (3 * columns) - 2));
         return () =>
         {
-            var child = ChildProcess.Run([settings.Gfl.Program, "graph", "--graph", path, "--contiguity", bricks ? "rook" : "queen", "--json"]);
+            string rule = bricks ? "rook" : "queen";
+            var child = ChildProcess.Run([settings.Gfl.Program, "graph", "--graph", path, "--contiguity", rule, "--json"]);
             using var json = JsonDocument.Parse(child.Output);
             long edges = json.RootElement.GetProperty("edges").GetInt64();
-            return edges == expected ? new Sample(child.Seconds) : throw new BenchmarkException($"gfl found {edges} neighbours, and there are {expected}.");
+            return edges == expected
+                ? new Sample(child.Seconds)
+                : throw new BenchmarkException($"gfl found {edges} neighbours, and there are {expected}.");
         };
     }
 

@@ -27,7 +27,8 @@ internal sealed class GraphCommand(Command command, Terminal terminal)
         + $$"""
             "islands": {{facts.Islands.Length}}, "merged": {{graph.Repeats}}, "self-loops": {{graph.SelfLoops}}, "degree": {"min": {{facts.LeastDegree}},
             """
-        + $$""" "median": {{facts.MedianDegree}}, "mean": {{Summary.Json(facts.MeanDegree)}}, "max": {{facts.MostDegree}}""" + "}}";
+        + $$""" "median": {{facts.MedianDegree}}, "mean": {{Summary.Json(facts.MeanDegree)}}, "max": {{facts.MostDegree}}"""
+        + "}}";
 
     private static string ToText(Graph graph, IdIndex ids, GraphFacts facts)
     {
@@ -56,7 +57,8 @@ internal sealed class GraphCommand(Command command, Terminal terminal)
         file?.Write(Write);
         var facts = GraphFacts.Of(graph);
         if (facts.Islands.Length > 0 && (piped || file is not null))
-            terminal.Note($"an edge list cannot show {Phrase.Count(facts.Islands.Length, "island")}; a row in the table of values brings each back.");
+            terminal.Note($"an edge list cannot show {Phrase.Count(facts.Islands.Length, "island")}; a row in the table of "
+                + "values brings each back.");
         string description = parsed.GetValue(_json) ? ToJson(graph, facts) : ToText(graph, ids, facts);
         if (piped)
             terminal.Error.WriteLine(description);
@@ -64,7 +66,8 @@ internal sealed class GraphCommand(Command command, Terminal terminal)
             terminal.Print(description);
         return ExitCode.Success;
 
-        void Write(Stream stream) => outputs.NoteGuarded(EdgeCsv.Write(stream, graph, ids, parsed.GetValue(_exactIds), Outputs.SeparatorOf(file)));
+        void Write(Stream stream) =>
+            outputs.NoteGuarded(EdgeCsv.Write(stream, graph, ids, parsed.GetValue(_exactIds), Outputs.SeparatorOf(file)));
     }
 
     private static (Graph, IdIndex) Load(DatasetRequest request, ReadOptions options)

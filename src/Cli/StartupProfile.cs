@@ -3,7 +3,7 @@ using System.Runtime;
 namespace DistributedGfl.Cli;
 
 /// <summary>
-/// Has the runtime compile, on a spare core, the methods that the last run with the same options needed. The list is kept in
+/// Has the runtime compile, on a spare core, the methods that an earlier run with the same options needed. The list is kept in
 /// the user's cache folder. It only saves time, so any fault with it is ignored, and GFL_NO_CACHE turns it off.
 /// </summary>
 internal sealed class StartupProfile
@@ -11,7 +11,8 @@ internal sealed class StartupProfile
     private readonly string _shared, _own;
 
     // The runtime rewrites its profile in place, so each process works on a copy and renames it when it is complete.
-    private StartupProfile(string shared) => (_shared, _own) = (shared, shared + "." + Environment.ProcessId.ToString(CultureInfo.InvariantCulture));
+    private StartupProfile(string shared) =>
+        (_shared, _own) = (shared, shared + "." + Environment.ProcessId.ToString(CultureInfo.InvariantCulture));
 
     public static StartupProfile? Play(string[] args)
     {
@@ -42,7 +43,7 @@ internal sealed class StartupProfile
         try
         {
             ProfileOptimization.StartProfile(null);
-            if (keep && File.Exists(_own))
+            if (keep && IsStale() && File.Exists(_own))
                 File.Move(_own, _shared, overwrite: true);
             else
                 File.Delete(_own);
@@ -53,25 +54,40 @@ internal sealed class StartupProfile
         }
     }
 
+    /// <summary>Replacing a file waits for the disk, so a list is kept until gfl changes, or for an hour.</summary>
+    private bool IsStale() => File.GetLastWriteTimeUtc(_shared) is var written
+        && (written < File.GetLastWriteTimeUtc(Path.Join(AppContext.BaseDirectory, "gfl.dll"))
+            || DateTime.UtcNow - written > TimeSpan.FromHours(1));
+
     private static string? Folder()
     {
         string? cache = Environment.GetEnvironmentVariable(OperatingSystem.IsWindows() ? "LOCALAPPDATA" : "XDG_CACHE_HOME");
         if (string.IsNullOrEmpty(cache) && Environment.GetEnvironmentVariable("HOME") is { Length: > 0 } home)
             cache = Path.Join(home, ".cache");
-        return Path.IsPathRooted(cache) && Environment.GetEnvironmentVariable("GFL_NO_CACHE") is null ? Path.Join(cache, "gfl") : null;
+        return Path.IsPathRooted(cache) && Environment.GetEnvironmentVariable("GFL_NO_CACHE") is null
+            ? Path.Join(cache, "gfl")
+            : null;
     }
 
-    /// <summary>An FNV-1a hash of what decides which code runs: the command, the options' names and the files' extensions.</summary>
+    /// <summary>
+    /// An FNV-1a hash of what decides which code runs: the build, the command, the options' names and the files' extensions.
+    /// </summary>
     private static uint Kind(string[] args)
     {
-        uint hash = 2166136261;
+        uint hash = Mix(2166136261, AppContext.BaseDirectory);
         for (int i = 0; i < args.Length; i++)
         {
             string word = i == 0 || args[i] is ['-', '-', ..] ? args[i].Split('=')[0] : Path.GetExtension(args[i]);
-            foreach (char c in word is ['.', <= '9', ..] ? "" : word)
-                hash = (hash ^ c) * 16777619;
+            hash = Mix(hash, word is ['.', <= '9', ..] ? "" : word);
         }
 
+        return hash;
+    }
+
+    private static uint Mix(uint hash, string text)
+    {
+        foreach (char c in text)
+            hash = (hash ^ c) * 16777619;
         return hash;
     }
 }

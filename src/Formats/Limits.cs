@@ -19,8 +19,8 @@ internal static class Limits
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (bytes > available)
         {
-            throw InputException.In(file, FormattableString.Invariant(
-                $"{what} need at least {bytes / 1e6:N0} MB of memory, and {available / 1e6:N0} MB are available. Use a larger machine or a smaller problem."));
+            throw InputException.In(file, $"{what} need at least {bytes / 1e6:N0} MB of memory, "
+                + $"and {available / 1e6:N0} MB are available. Use a larger machine or a smaller problem.");
         }
     }
 
@@ -38,7 +38,8 @@ internal static class Limits
         if ((double)count * bytesEach > file.File.MostBytes)
         {
             throw InputException.At(file.Name, line,
-                $"the header promises {Phrase.Count(count, noun, plural)}, but the file has only {Phrase.Count(file.File.StoredLength, "byte")}. Correct the header, or get the whole file.");
+                $"the header promises {Phrase.Count(count, noun, plural)}, but the file has only "
+                    + $"{Phrase.Count(file.File.StoredLength, "byte")}. Correct the header, or get the whole file.");
         }
     }
 

@@ -10,7 +10,8 @@ public sealed class Chromium : IAsyncDisposable
     /// <summary>Opens a file. Script errors and requests for anything else are added to <paramref name="faults"/>.</summary>
     public async Task<IPage> Open(string path, ICollection<string> faults)
     {
-        string? program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
+        string? program = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder =>
+            Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
         Assert.SkipWhen(program is null, "chromium is not on the PATH.");
         _browser ??= await Puppeteer.LaunchAsync(new LaunchOptions
         {

@@ -15,7 +15,8 @@ public abstract class CommandTest : IDisposable
     protected string Folder { get; } = Directory.CreateTempSubdirectory("gfl-test-").FullName;
 
     /// <summary>Two neighbours with the values 0 and 4. Up to lambda 2, each moves by lambda towards the other.</summary>
-    protected string[] Pair => ["solve", "--graph", Write("edges.csv", "source,target\na,b\n"), "--values", Write("values.csv", "id,value\na,0\nb,4\n")];
+    protected string[] Pair =>
+        ["solve", "--graph", Write("edges.csv", "source,target\na,b\n"), "--values", Write("values.csv", "id,value\na,0\nb,4\n")];
 
     public void Dispose()
     {
@@ -45,7 +46,8 @@ public abstract class CommandTest : IDisposable
     /// <summary>A solve that cannot end by itself in any reasonable time: rho is far too small.</summary>
     protected string[] Endless() =>
     [
-        "solve", "--graph", "grid:150x150", "--values", Write("noise.csv", string.Join('\n', Enumerable.Range(0, 22_500).Select(i => i * 7919 % 101))),
+        "solve", "--graph", "grid:150x150", "--values",
+            Write("noise.csv", string.Join('\n', Enumerable.Range(0, 22_500).Select(i => i * 7919 % 101))),
         "--lambda", "500", "--rho", "1e-6", "--threads", "1",
     ];
 }

@@ -11,7 +11,8 @@ public sealed class ProcessTests : CommandTest
     public async Task ASignalWritesTheBestFitSoFar()
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The test sends a POSIX signal.");
-        using var gfl = Start([.. Endless(), "--time-limit", "40", "--json", "--out", At("fit.csv"), "--matching", Write("m.csv", "0,1\n1,0\n")]);
+        using var gfl = Start(
+            [.. Endless(), "--time-limit", "40", "--json", "--out", At("fit.csv"), "--matching", Write("m.csv", "0,1\n1,0\n")]);
 
         // The note on the matching is the last thing that reading does. A background job ignores SIGINT, so SIGTERM stands in.
         Assert.Contains("merged", await gfl.StandardError.ReadLineAsync(TestContext.Current.CancellationToken));
@@ -49,7 +50,8 @@ public sealed class ProcessTests : CommandTest
         Assert.Equal(3, (await Finish(gfl)).Code);
 
         Assert.Contains("DistributedGfl.Core.dll", loaded);
-        Assert.DoesNotMatch("Orleans|Spectre|NetTopologySuite|Parquet|Excel|SixLabors|MathNet|System.Text.Json|Microsoft.Extensions", loaded);
+        Assert.DoesNotMatch(
+            "Orleans|Spectre|NetTopologySuite|Parquet|Excel|SixLabors|MathNet|System.Text.Json|Microsoft.Extensions", loaded);
         Assert.Equal(Environment.ProcessorCount > 1 ? 1 : 0, Directory.GetFiles(At("cache/gfl")).Length);
     }
 
@@ -60,11 +62,12 @@ public sealed class ProcessTests : CommandTest
         return new Ran(gfl.ExitCode, await output, await error);
     }
 
-    private Process Start(string[] args) => Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "gfl.dll"), .. args])
-    {
-        RedirectStandardInput = true,
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-        Environment = { ["XDG_CACHE_HOME"] = At("cache"), ["GFL_NO_CACHE"] = null },
-    })!;
+    private Process Start(string[] args) =>
+        Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "gfl.dll"), .. args])
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["XDG_CACHE_HOME"] = At("cache"), ["GFL_NO_CACHE"] = null },
+        })!;
 }

@@ -21,7 +21,8 @@ public sealed class ReportTests(Chromium chromium) : CommandTest, IClassFixture<
     public async Task PointingAtEitherPanelShowsTheValues(string form, string graph, double share)
     {
         string values = Write("v.csv", "id,x,y,value\na,0,0,0\nb,1,0,4\n");
-        var page = await Open("solve", "--graph", graph == "" ? Write("m.json", Map) : graph, "--values", values, "--columns", "value", "--lambda", "1");
+        graph = graph == "" ? Write("m.json", Map) : graph;
+        var page = await Open("solve", "--graph", graph, "--values", values, "--columns", "value", "--lambda", "1");
 
         Assert.Equal(form, await page.EvaluateExpressionAsync<string>("figure.dataset.form"));
         Assert.Equal("b\ndata 4\nfit 3\nregion 1", await Point(page, "fit", share, 0.5));
@@ -32,7 +33,8 @@ public sealed class ReportTests(Chromium chromium) : CommandTest, IClassFixture<
     [Fact]
     public async Task AnImageZoomsAndChangesColumn()
     {
-        var page = await Open("solve", "--graph", "grid:2x2", "--values", Write("v.csv", "p,q\n1,5\n2,6\n3,7\n4,8\n"), "--lambda", "0");
+        var page = await Open("solve", "--graph", "grid:2x2", "--values", Write("v.csv", "p,q\n1,5\n2,6\n3,7\n4,8\n"), "--lambda",
+            "0");
         Assert.Equal("2\ndata 3\nfit 3\nregion 2", await Point(page, "fit", 0.1, 0.9));
 
         var (x, y) = await Pixel(page, "fit", 0.1, 0.9);
@@ -64,8 +66,10 @@ public sealed class ReportTests(Chromium chromium) : CommandTest, IClassFixture<
     [InlineData("plot.svg")]
     public async Task ABrowserFindsTheEndsOfViridisInAPlot(string name)
     {
-        Run("solve", "--graph", Write("m.json", Map), "--values", Write("v.csv", "id,value\na,0\nb,4\n"), "--lambda", "2", "--plot", At(name));
-        string source = $"data:image/{(name == "plot.png" ? "png" : "svg+xml")};base64,{Convert.ToBase64String(File.ReadAllBytes(At(name)))}";
+        Run("solve", "--graph", Write("m.json", Map), "--values", Write("v.csv", "id,value\na,0\nb,4\n"), "--lambda", "2",
+            "--plot", At(name));
+        string source =
+            $"data:image/{(name == "plot.png" ? "png" : "svg+xml")};base64,{Convert.ToBase64String(File.ReadAllBytes(At(name)))}";
         var page = await chromium.Open(Write("empty.html", "<p>"), _faults);
 
         string[] colours = await page.EvaluateFunctionAsync<string[]>(
@@ -91,7 +95,8 @@ public sealed class ReportTests(Chromium chromium) : CommandTest, IClassFixture<
     public void TheCommandIsQuotedAndHoldsNoPassword(string word, string shown) =>
         Assert.Equal("gfl " + shown, PictureFlags.CommandLine(new System.CommandLine.RootCommand().Parse([word])));
 
-    private static Task<string> Text(IPage page, string selector) => page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
+    private static Task<string> Text(IPage page, string selector) =>
+        page.EvaluateFunctionAsync<string>("selector => document.querySelector(selector).textContent", selector);
 
     /// <summary>The place on the screen of a share of a panel's width and height.</summary>
     private static async Task<(decimal X, decimal Y)> Pixel(IPage page, string panel, double across, double down)

@@ -18,22 +18,26 @@ public sealed class SolveCommandTests : CommandTest
         Assert.Equal("id\tvalue\tregion\na\t2\t0\nb\t2\t0\n", File.ReadAllText(At("fit.tsv")));
         Assert.Subset(
             json.EnumerateObject().Select(member => member.Name).ToHashSet(),
-            new HashSet<string> { "status", "objective", "bound", "gap", "lambda", "iterations", "regions", "vertices", "edges", "method", "partitions", "seconds" });
+            new HashSet<string> { "status", "objective", "bound", "gap", "lambda", "iterations", "regions", "vertices", "edges",
+                "method", "partitions", "seconds" });
         Assert.Equal(["read", "solve", "write"], json.GetProperty("seconds").EnumerateObject().Select(member => member.Name));
-        Assert.Equal(("optimal", 4, 1), (json.GetProperty("status").GetString(), json.GetProperty("objective").GetDouble(), json.GetProperty("regions").GetInt32()));
+        Assert.Equal(("optimal", 4, 1), (json.GetProperty("status").GetString(), json.GetProperty("objective").GetDouble(),
+            json.GetProperty("regions").GetInt32()));
     }
 
     [Fact]
     public void WeightsHoldAVertexNearItsData()
     {
-        var ran = Run("solve", "--graph", "chain", "--values", Write("v.csv", "id,y,size\na,0,4\nb,4,1\n"), "--weight", "size", "--lambda", "1");
+        var ran = Run("solve", "--graph", "chain", "--values", Write("v.csv", "id,y,size\na,0,4\nb,4,1\n"), "--weight", "size",
+            "--lambda", "1");
         Assert.Equal("id,y,region\na,0.25,0\nb,3,1\n", ran.Output);
     }
 
     [Fact]
     public void TheCultureOfTheMachineChangesNothing()
     {
-        CultureInfo.CurrentCulture = new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
+        CultureInfo.CurrentCulture =
+            new CultureInfo("") { NumberFormat = { NumberDecimalSeparator = ",", NumberGroupSeparator = "." } };
         Assert.Equal("id,value,region\na,0.5,0\nb,3.5,1\n", Run([.. Pair, "--lambda", "0.5"]).Output);
         Assert.Equal(1.75, Run([.. Pair, "--lambda", "0.5", "--json"]).Json.GetProperty("objective").GetDouble());
     }
@@ -68,7 +72,8 @@ public sealed class SolveCommandTests : CommandTest
     [Fact]
     public void ABadMatchingIsNamedByItsIds()
     {
-        var ran = Run("solve", "--graph", "chain", "--values", Write("v.csv", "id,y\nx,0\ny,4\nz,1\n"), "--lambda", "1", "--matching", Write("m.csv", "source,target\nx,z\n"));
+        var ran = Run("solve", "--graph", "chain", "--values", Write("v.csv", "id,y\nx,0\ny,4\nz,1\n"), "--lambda", "1",
+            "--matching", Write("m.csv", "source,target\nx,z\n"));
         Assert.Equal(2, ran.Code);
         Assert.Contains("m.csv: the pair 'x', 'z'", ran.Error);
     }
@@ -87,7 +92,8 @@ public sealed class SolveCommandTests : CommandTest
     [Fact]
     public void ProgressIsShownOnATerminalAndNotInAPipe()
     {
-        Assert.SkipWhen(Environment.GetEnvironmentVariable("TERM") is null or "dumb", "TERM names no terminal that can redraw a line.");
+        Assert.SkipWhen(Environment.GetEnvironmentVariable("TERM") is "dumb",
+            "TERM names no terminal that can redraw a line.");
         string[] args = [.. Endless(), "--time-limit", "1.5", "--json"];
         Assert.Contains("iteration ", Run(args, live: true, CancellationToken.None).Error);
         Assert.DoesNotContain("iteration ", Run(args).Error);
@@ -106,7 +112,8 @@ public sealed class SolveCommandTests : CommandTest
     [InlineData("authors/Chicago_Edge.csv", "authors/Chicago_Data.csv", 0.3205296804231)]
     public void ChicagoReachesItsPublishedOptimum(string edges, string values, double optimum)
     {
-        var json = Run("solve", "--graph", SharedData.Path("chicago/" + edges), "--values", SharedData.Path("chicago/" + values), "--lambda", "0.025", "--json").Json;
+        var json = Run("solve", "--graph", SharedData.Path("chicago/" + edges), "--values", SharedData.Path("chicago/" + values),
+            "--lambda", "0.025", "--json").Json;
         Assert.Equal(optimum, json.GetProperty("objective").GetDouble(), 1e-6 * optimum);
     }
 
@@ -118,7 +125,8 @@ public sealed class SolveCommandTests : CommandTest
         var json = Run("graph", "--graph", gal, "--out", At("edges.csv"), "--json").Json;
 
         Assert.Equal("source,target\na,b\na,c\n", File.ReadAllText(At("edges.csv")));
-        Assert.Equal([4, 2, 2, 1, 2], ((string[])["vertices", "edges", "components", "islands", "merged"]).Select(name => json.GetProperty(name).GetInt32()));
+        Assert.Equal([4, 2, 2, 1, 2], ((string[])["vertices", "edges", "components", "islands", "merged"]).Select(name =>
+            json.GetProperty(name).GetInt32()));
         Assert.Contains("islands     1: 'd'", Run("graph", "--graph", gal).Output);
         Assert.Equal("source,target\n0,1\n0,2\n1,3\n2,3\n", Run("graph", "--graph", "grid:2x2", "--out", "-").Output);
     }

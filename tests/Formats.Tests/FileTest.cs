@@ -39,7 +39,8 @@ public abstract class FileTest : IDisposable
 
     /// <summary>The edges as "a-b b-c:2", in alphabetical order.</summary>
     private protected static string Show(Graph graph, IdIndex ids) => string.Join(' ', graph.Edges
-        .Select(edge => string.Join('-', new[] { ids[edge.Source], ids[edge.Target] }.Order(StringComparer.Ordinal)) + (edge.Weight == 1 ? "" : $":{Phrase.Number(edge.Weight)}"))
+        .Select(edge => string.Join('-', new[] { ids[edge.Source], ids[edge.Target] }.Order(StringComparer.Ordinal))
+            + (edge.Weight == 1 ? "" : $":{Phrase.Number(edge.Weight)}"))
         .Order(StringComparer.Ordinal));
 
     /// <summary>The rows as "a=1 b=2,3".</summary>

@@ -82,19 +82,23 @@ public sealed class GraphFileTests : FileTest
     [InlineData("g.gr", "p sp 99999999999 1\na 1 2 1\n", "99999999999", "1000000000")]
     [InlineData("g.graphml", "<graphml><graph>\n<node id='a'/><edge source='a' target='z'/></graph></graphml>", "line 2", "'z'")]
     [InlineData("g.graphml", "<graphml><graph>\n<node id='a'>", "line 2", "XML")]
-    [InlineData("g.graphml", "<!DOCTYPE g [<!ENTITY e 'text'>]><graphml><graph><node id='&e;'/></graph></graphml>", "line 1", "entity")]
-    public void AFaultIsNamed(string name, string text, string place, string cause) => Refused(() => EdgesOf(Write(name, text)), name, place, cause);
+    [InlineData("g.graphml", "<!DOCTYPE g [<!ENTITY e 'text'>]><graphml><graph><node id='&e;'/></graph></graphml>", "line 1",
+        "entity")]
+    public void AFaultIsNamed(string name, string text, string place, string cause) =>
+        Refused(() => EdgesOf(Write(name, text)), name, place, cause);
 
     [Fact]
     public void NestingBeyondTheLimitIsRefused()
     {
-        Refused(() => EdgesOf(Write("g.graphml", "<graphml>" + string.Concat(Enumerable.Range(0, 9999).Select(i => $"<graph><node id='{i}'>")))), "limit of 64");
+        Refused(() => EdgesOf(Write("g.graphml",
+            "<graphml>" + string.Concat(Enumerable.Range(0, 9999).Select(i => $"<graph><node id='{i}'>")))), "limit of 64");
         Refused(() => EdgesOf(Write("m.json", "{\"a\":" + new string('[', 9999))), "depth of 64");
     }
 
     [Fact]
     public void AProblemTooLargeForTheMemoryIsRefusedWithTheFigures() =>
-        Refused(() => EdgesOf("grid:2000000000" + string.Concat(Enumerable.Repeat("x1", 5000))), "2,000,000,000 vertices", "MB of memory", "available");
+        Refused(() => EdgesOf("grid:2000000000" + string.Concat(Enumerable.Repeat("x1", 5000))), "2,000,000,000 vertices",
+            "MB of memory", "available");
 
     [Fact]
     public void OptionsSettleWeightsAndFormats()
@@ -119,7 +123,8 @@ public sealed class GraphFileTests : FileTest
     public void TheFactsOfAGraphAreCounted()
     {
         var facts = GraphFacts.Of(Graph.FromEdges(7, [0, 0, 0, 4], [1, 2, 3, 5]));
-        Assert.Equal((7, 4, 3, 4, 0, 1, 3), (facts.Vertices, facts.Edges, facts.Components, facts.LargestComponent, facts.LeastDegree, facts.MedianDegree, facts.MostDegree));
+        Assert.Equal((7, 4, 3, 4, 0, 1, 3), (facts.Vertices, facts.Edges, facts.Components, facts.LargestComponent,
+            facts.LeastDegree, facts.MedianDegree, facts.MostDegree));
         Assert.Equal([6], facts.Islands);
     }
 

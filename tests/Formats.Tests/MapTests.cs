@@ -12,13 +12,16 @@ public sealed class MapTests : FileTest
           {"type":"Polygon","id":"a","arcs":[[0,1]]},{"type":"MultiPolygon","id":"b","arcs":[[[2,-1]]]},{"type":null,"id":"c"}]}}}
         """;
 
-    internal static string Box(string properties, double left, double bottom, double right, double top) => FormattableString.Invariant(
+    internal static string Box(string properties, double left, double bottom, double right, double top) =>
+        FormattableString.Invariant(
         $$$"""{"type":"Feature","properties":{{{{properties}}}},"geometry":{"type":"Polygon","coordinates":[[[{{{left}}},{{{bottom}}}],[{{{right}}},{{{bottom}}}],[{{{right}}},{{{top}}}],[{{{left}}},{{{top}}}],[{{{left}}},{{{bottom}}}]]]}}""");
 
-    internal static string Collection(params IEnumerable<string> features) => $$"""{"type":"FeatureCollection","features":[{{string.Join(',', features)}}]}""";
+    internal static string Collection(params IEnumerable<string> features) =>
+        $$"""{"type":"FeatureCollection","features":[{{string.Join(',', features)}}]}""";
 
     /// <summary>Unit squares in a row, with these properties.</summary>
-    internal static string Strip(params string[] properties) => Collection(properties.Select((text, i) => Box(text, i, 0, i + 1, 1)));
+    internal static string Strip(params string[] properties) =>
+        Collection(properties.Select((text, i) => Box(text, i, 0, i + 1, 1)));
 
     [Theory]
     [InlineData(false)]
@@ -40,14 +43,16 @@ public sealed class MapTests : FileTest
                        let along = Math.Min(boxes[i].Top, boxes[j].Top) - Math.Max(boxes[i].Bottom, boxes[j].Bottom)
                        where across >= 0 && along >= 0 && (!rook || across + along > 0)
                        select new Edge(i, j, 1);
-        string path = Write("m.geojson", Collection(boxes.Select(box => Box("", box.Left * 0.1, box.Bottom * 0.1, box.Right * 0.1, box.Top * 0.1))));
+        string path = Write("m.geojson",
+            Collection(boxes.Select(box => Box("", box.Left * 0.1, box.Bottom * 0.1, box.Right * 0.1, box.Top * 0.1))));
         Options = Options with { Rook = rook };
 
         Assert.Equal(expected, GraphSource.Open(path, Options).Alone(Options).Graph.Edges);
     }
 
     [Fact]
-    public void AreasThatOverlapAreNeighbours() => Assert.Equal("1-2", EdgesOf(Write("m.json", Collection(Box("", 0, 0, 2, 2), Box("", 1, 1, 3, 3), Box("", 5, 5, 6, 6)))));
+    public void AreasThatOverlapAreNeighbours() =>
+        Assert.Equal("1-2", EdgesOf(Write("m.json", Collection(Box("", 0, 0, 2, 2), Box("", 1, 1, 3, 3), Box("", 5, 5, 6, 6)))));
 
     [Fact]
     public void ATopologyGivesItsLargestLayer()
@@ -55,7 +60,8 @@ public sealed class MapTests : FileTest
         string path = Write("t.json", TopoJson);
         Assert.Equal("a-b", EdgesOf(path));
         Noted("'parts'");
-        var bounds = MapLayer.Read(InputFile.At(path, TestContext.Current.CancellationToken), Options).Shapes[1]!.EnvelopeInternal;
+        var bounds =
+            MapLayer.Read(InputFile.At(path, TestContext.Current.CancellationToken), Options).Shapes[1]!.EnvelopeInternal;
         Assert.Equal((10.5, 11, 20, 22), (bounds.MinX, bounds.MaxX, bounds.MinY, bounds.MaxY));
         Options = Options with { Layer = "states" };
         Refused(() => EdgesOf(path), "--layer", "'whole'");
@@ -106,7 +112,9 @@ public sealed class MapTests : FileTest
     [Fact]
     public void AnAreaWithoutARowIsMissingAndARowWithoutAnAreaIsAnIsland()
     {
-        var data = Load(Write("m.json", Strip("\"n\":1,\"geoid\":\"07\"", "\"n\":2,\"geoid\":\"08\"", "\"n\":3,\"geoid\":\"09\"")), Write("v.csv", "code,rate\n9,.5\n44,.25\n7,1\n"));
+        var data = Load(
+            Write("m.json", Strip("\"n\":1,\"geoid\":\"07\"", "\"n\":2,\"geoid\":\"08\"", "\"n\":3,\"geoid\":\"09\"")),
+            Write("v.csv", "code,rate\n9,.5\n44,.25\n7,1\n"));
         Assert.Equal(["9", "44", "7", "08"], data.Ids.All());
         Assert.Equal("08-7 08-9", Show(data.Graph, data.Ids));
         Assert.Equal([2, 3, 0], data.Map!.VertexOfFeature);
@@ -127,7 +135,8 @@ public sealed class MapTests : FileTest
     [InlineData("id,rate\n1,1\n2,1\n3,1\n", "counts from 0")]
     [InlineData("id,rate\nx,1\ny,1\nz,1\n", "two ways")]
     public void ADoubtfulJoinIsRefused(string values, string cause) => Refused(
-        () => Load(Write("m.json", Strip("\"k\":0,\"a\":\"x\",\"b\":\"y\"", "\"k\":1,\"a\":\"y\",\"b\":\"z\"", "\"k\":2,\"a\":\"z\",\"b\":\"x\"")), Write("v.csv", values)), cause);
+        () => Load(Write("m.json", Strip("\"k\":0,\"a\":\"x\",\"b\":\"y\"", "\"k\":1,\"a\":\"y\",\"b\":\"z\"",
+            "\"k\":2,\"a\":\"z\",\"b\":\"x\"")), Write("v.csv", values)), cause);
 
     [Fact]
     public void FeaturesThatShareAnIdAreOneVertex()
@@ -144,7 +153,8 @@ public sealed class MapTests : FileTest
     public void NearestNeighboursAgreeWithAllPairs(int dimension, int k)
     {
         var random = new Random(dimension);
-        double[][] points = [.. Enumerable.Range(0, 400).Select(_ => Enumerable.Range(0, dimension).Select(_ => random.NextDouble()).ToArray())];
+        double[][] points =
+            [.. Enumerable.Range(0, 400).Select(_ => Enumerable.Range(0, dimension).Select(_ => random.NextDouble()).ToArray())];
         var expected = Enumerable.Range(0, points.Length).SelectMany(i => Enumerable.Range(0, points.Length).Where(j => j != i)
             .OrderBy(j => points[i].Zip(points[j], (a, b) => (a - b) * (a - b)).Sum()).Take(k));
         Assert.Equal(expected, NearestNeighbours.Find([.. points.SelectMany(point => point)], dimension, k, Options).Neighbours);
@@ -169,7 +179,9 @@ public sealed class MapTests : FileTest
     public void PointsMayComeInAFileOfTheirOwnAndMayCoincide()
     {
         Options = Options with { DistanceWeights = DistanceWeights.Gaussian };
-        var request = new DatasetRequest("knn:1", Write("v.csv", "id,v\nc,1\na,1\nb,1\nd,1\n")) { Coordinates = [Write("p.csv", "id,east,north\na,0,0\nb,0,0\nc,5,0\nd,5,2\n")] };
+        var request = new DatasetRequest("knn:1", Write("v.csv",
+            "id,v\nc,1\na,1\nb,1\nd,1\n"))
+        { Coordinates = [Write("p.csv", "id,east,north\na,0,0\nb,0,0\nc,5,0\nd,5,2\n")] };
         var data = Dataset.Load(request, Options);
         Assert.Equal($"a-b c-d:{Phrase.Number(Math.Exp(-0.5))}", Show(data.Graph, data.Ids));
         Assert.Equal([5, 0, 0, 0, 0, 0, 5, 2], data.Points!.Coordinates);

@@ -3,10 +3,12 @@ namespace DistributedGfl.Formats.Tests;
 /// <summary>Damages a valid file in many seeded ways. Each reading must end in a result or in a message for the user.</summary>
 public sealed class MutationTests : FileTest
 {
-    private static readonly int Rounds = int.Parse(Environment.GetEnvironmentVariable("GFL_MUTATIONS") ?? "250", CultureInfo.InvariantCulture);
+    private static readonly int Rounds =
+        int.Parse(Environment.GetEnvironmentVariable("GFL_MUTATIONS") ?? "250", CultureInfo.InvariantCulture);
 
     private static readonly string[] Splices =
-        ["\n", "\r", "\"", ",", ";", "\t", " ", "-", "#", "0", "99999", "99999999999", "1e400", "NaN", "null", "[]", "{}", "<a>", "\ufeff", "\\ud800", "id", "Total"];
+        ["\n", "\r", "\"", ",", ";", "\t", " ", "-", "#", "0", "99999", "99999999999", "1e400", "NaN", "null", "[]", "{}", "<a>",
+            "\ufeff", "\\ud800", "id", "Total"];
 
     private static readonly Dictionary<string, string> Texts = new()
     {
@@ -70,8 +72,10 @@ public sealed class MutationTests : FileTest
             0 => bytes[..at],
             1 => [.. bytes[..at], .. bytes[end..]],
             2 => [.. bytes[..end], .. bytes[at..]],
-            3 or 4 => [.. bytes[..at], (byte)(random.Next(2) == 0 ? random.Next(256) : bytes[at] ^ (1 << random.Next(8))), .. bytes[(at + 1)..]],
-            _ => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]), .. bytes[(at + random.Next(2))..]],
+            3 or 4 => [.. bytes[..at], (byte)(random.Next(2) == 0 ? random.Next(256) : bytes[at] ^ (1 << random.Next(8))),
+                .. bytes[(at + 1)..]],
+            _ => [.. bytes[..at], .. Encoding.UTF8.GetBytes(Splices[random.Next(Splices.Length)]),
+                .. bytes[(at + random.Next(2))..]],
         };
     }
 }

@@ -9,7 +9,8 @@ public sealed class PictureTests : FileTest
     public void ARingWithAHoleFillsThePixelsBetween()
     {
         var bitmap = new Bitmap(5, 4, 0);
-        bitmap.Fill([[new(-3, 0), new(4, 0), new(4, 3), new(-3, 3)], [new(1, 1), new(3, 1), new(3, 2), new(1, 2)]], default, 1, 1);
+        bitmap.Fill([[new(-3, 0), new(4, 0), new(4, 3), new(-3, 3)], [new(1, 1), new(3, 1), new(3, 2), new(1, 2)]], default, 1,
+            1);
         Assert.Equal("11110" + "10010" + "11110" + "00000", string.Concat(bitmap.Pixels));
     }
 
@@ -18,7 +19,8 @@ public sealed class PictureTests : FileTest
     {
         double[] values = [.. Enumerable.Range(0, 200).Select(i => i / 200.0), 1e9];
         var palette = Palette.For(values, values);
-        double[] lightness = [.. Enumerable.Range(0, 20).Select(i => palette.ColourOf(i / 20.0)).Select(c => (0.2126 * (c >> 16)) + (0.7152 * ((c >> 8) & 255)) + (0.0722 * (c & 255)))];
+        double[] lightness = [.. Enumerable.Range(0, 20).Select(i => palette.ColourOf(i / 20.0)).Select(c =>
+            (0.2126 * (c >> 16)) + (0.7152 * ((c >> 8) & 255)) + (0.0722 * (c & 255)))];
         Assert.All(lightness.Zip(lightness.Skip(1)), pair => Assert.True(pair.First < pair.Second));
         Assert.True(palette.Clipped.Above);
     }
@@ -35,13 +37,15 @@ public sealed class PictureTests : FileTest
     [InlineData(0.5)]
     public void ABorderIsDrawnOnlyBetweenRegionsEvenWhereCornersDoNotMeet(double height)
     {
-        string map = MapTests.Collection(MapTests.Box("\"v\":1", 0, 0, 1, 1), MapTests.Box("\"v\":2", 1, 0, 2, 1), MapTests.Box("\"v\":3", 2, 0.25 * (1 - height), 3, height));
+        string map = MapTests.Collection(MapTests.Box("\"v\":1", 0, 0, 1, 1), MapTests.Box("\"v\":2", 1, 0, 2, 1),
+            MapTests.Box("\"v\":3", 2, 0.25 * (1 - height), 3, height));
         var data = Load(Write("m.json", map), null);
         using var svg = new MemoryStream();
 
         Report(data, WritingTests.Fit([1.5, 1.5, 3], 0, 0, 1)).WritePlot(svg, asSvg: true);
 
-        var border = XDocument.Parse(Encoding.UTF8.GetString(svg.ToArray())).Descendants().Single(element => (string?)element.Attribute("stroke") == "#ffffff");
+        var border = XDocument.Parse(Encoding.UTF8.GetString(svg.ToArray())).Descendants().Single(element =>
+            (string?)element.Attribute("stroke") == "#ffffff");
         Assert.Matches(@"^(M386 [\d.]+l0 -?[\d.]+)+$", (string?)border.Attribute("d"));
     }
 
@@ -64,7 +68,11 @@ public sealed class PictureTests : FileTest
         double[] values = [.. Enumerable.Range(0, Count).Select(_ => random.Next(1000) / 1000.0)];
         var data = Load(graph == "knn:1" ? "chain" : graph, Write("v.csv", string.Join('\n', values.Select(Phrase.Number))));
         if (graph == "knn:1")
-            data = data with { Points = new PointSet("p", [.. Enumerable.Range(0, 2 * Count).Select(_ => random.NextDouble())], 2, false) };
+            data = data with
+            {
+                Points =
+                new PointSet("p", [.. Enumerable.Range(0, 2 * Count).Select(_ => random.NextDouble())], 2, false)
+            };
         using var page = new MemoryStream();
 
         Report(data, WritingTests.Fit(values, [.. Enumerable.Range(0, Count)])).WritePage(page);
@@ -76,7 +84,8 @@ public sealed class PictureTests : FileTest
     [Fact]
     public void AMapOfManyAreasBecomesPixelsThatHoldEveryArea()
     {
-        var data = Load(Write("m.json", MapTests.Collection(Enumerable.Range(0, 400).Select(i => MapTests.Box("\"v\":1", i % 20, i / 20, (i % 20) + 1, (i / 20) + 1)))), null);
+        var data = Load(Write("m.json", MapTests.Collection(Enumerable.Range(0, 400).Select(i =>
+            MapTests.Box("\"v\":1", i % 20, i / 20, (i % 20) + 1, (i / 20) + 1)))), null);
         var form = Form.For(data, detail: 100);
         Assert.Equal(400, form.Sizes.Sum());
         Assert.InRange(form.Sizes.Length, 50, 150);
@@ -98,10 +107,12 @@ public sealed class PictureTests : FileTest
         report.WritePlot(svg, asSvg: true);
         report.WritePlot(png, asSvg: false);
 
-        string drawing = string.Concat(XDocument.Parse(Encoding.UTF8.GetString(svg.ToArray())).Descendants().Attributes().Where(attribute => attribute.Name != "href"));
+        string drawing = string.Concat(XDocument.Parse(Encoding.UTF8.GetString(svg.ToArray())).Descendants().Attributes()
+            .Where(attribute => attribute.Name != "href"));
         Assert.DoesNotMatch("NaN|Infinity|E\\+", drawing);
         Assert.Equal("PNG"u8, png.ToArray().AsSpan(1, 3));
     }
 
-    private static Report Report(Dataset data, Solution fit) => new(data, new FitLabels(data.Ids, data.ValueNames), fit, "optimal", "gfl solve");
+    private static Report Report(Dataset data, Solution fit) =>
+        new(data, new FitLabels(data.Ids, data.ValueNames), fit, "optimal", "gfl solve");
 }

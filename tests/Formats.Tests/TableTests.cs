@@ -35,7 +35,8 @@ public sealed class TableTests : FileTest
     [InlineData("id,value\n,(kg)\na,0.5\nb,-1234.5\nTotal,-1234\n")]
     [InlineData("state,2019\na,0.5\nb,-1234.5\n")]
     [InlineData("```csv\nid,value\na,0.5\nb,-1234.5\n```\n")]
-    public void ATableAsPeopleSaveItReadsLikeACleanOne(string text) => Assert.Equal("a=0.5 b=-1234.5", ShowRows(Join(Pair, text)));
+    public void ATableAsPeopleSaveItReadsLikeACleanOne(string text) =>
+        Assert.Equal("a=0.5 b=-1234.5", ShowRows(Join(Pair, text)));
 
     [Theory]
     [InlineData("utf-8", true)]
@@ -71,7 +72,8 @@ public sealed class TableTests : FileTest
     [InlineData("<NA>")]
     [InlineData(".")]
     [InlineData("-")]
-    public void TheUsualSpellingsOfMissingAreNaN(string cell) => Assert.Equal("a=NaN b=4", ShowRows(Join(Pair, $"id,value\na,{cell}\nb,4\n")));
+    public void TheUsualSpellingsOfMissingAreNaN(string cell) =>
+        Assert.Equal("a=NaN b=4", ShowRows(Join(Pair, $"id,value\na,{cell}\nb,4\n")));
 
     [Theory]
     [InlineData("id,value\na,0\nb,4x\n", "line 3", "4x")]
@@ -90,7 +92,8 @@ public sealed class TableTests : FileTest
     [InlineData("id,value\na,\"1,23,4\"\nb,4\n", "line 2", "1,23,4")]
     [InlineData("id,value\n", "no rows", "")]
     [InlineData("id,value\na,0\0\nb,4\n", "line 2", "NUL")]
-    public void AFaultIsNamedWithItsLine(string text, string place, string cause) => Refused(() => Join(Pair, text), "values.csv", place, cause);
+    public void AFaultIsNamedWithItsLine(string text, string place, string cause) =>
+        Refused(() => Join(Pair, text), "values.csv", place, cause);
 
     [Fact]
     public void ADoubtfulMarkIsSettledByAnyLaterCellOrByTheOption()
@@ -103,7 +106,8 @@ public sealed class TableTests : FileTest
     }
 
     [Fact]
-    public void OneColumnWithDecimalCommasIsOneColumn() => Assert.Equal("0=0.5 1=4 2=-7.25", ShowRows(Join("chain", "rate\n0,5\n4\n-7,25\n")));
+    public void OneColumnWithDecimalCommasIsOneColumn() =>
+        Assert.Equal("0=0.5 1=4 2=-7.25", ShowRows(Join("chain", "rate\n0,5\n4\n-7,25\n")));
 
     [Fact]
     public void AnEmptyRowWithoutIdsIsMissingUnlessTheGraphHasNoRoomForIt()
@@ -154,13 +158,15 @@ public sealed class TableTests : FileTest
     [Fact]
     public void ParquetIsReadAcrossTypesNullsAndRowGroups()
     {
-        Assert.Equal("007=NaN,0.5,1.25,1 Köln=0.30000000000000004,-2,NaN,0 c=-1E-300,3,-7,1", ShowRows(Load("chain", Fixture("values.parquet"))));
+        Assert.Equal("007=NaN,0.5,1.25,1 Köln=0.30000000000000004,-2,NaN,0 c=-1E-300,3,-7,1",
+            ShowRows(Load("chain", Fixture("values.parquet"))));
         Assert.Equal("1-2:2 2-3:0.5", EdgesOf(Fixture("edges.parquet")));
     }
 
     [Fact]
     public void ADBASETableIsReadInTheCodePageBesideIt() =>
-        Assert.Equal("Łódź=0.5,1 Plzeň=4,0 Győr=NaN,1 Brno=-2.25,0 Nowhere=1,0", ShowRows(Load("chain", Fixture("squares.dbf"), "rate", "urban")));
+        Assert.Equal("Łódź=0.5,1 Plzeň=4,0 Győr=NaN,1 Brno=-2.25,0 Nowhere=1,0",
+            ShowRows(Load("chain", Fixture("squares.dbf"), "rate", "urban")));
 
     [Fact]
     public void AGzipFileThatIsCutShortIsRefused()

@@ -5,7 +5,8 @@ namespace DistributedGfl.Cli;
 /// <summary>The options that ask for a report or a plot.</summary>
 internal sealed partial class PictureFlags(Command command)
 {
-    private readonly Option<string> _report = command.Text("--report", "FILE.html", "A page with data and fit side by side, which works offline");
+    private readonly Option<string> _report =
+        command.Text("--report", "FILE.html", "A page with data and fit side by side, which works offline");
     private readonly Option<string> _plot = command.Text("--plot", "FILE", "The report's main picture, as .png or .svg");
 
     /// <summary>Checks the files before the work begins. Returns null if no picture is asked for.</summary>
@@ -17,8 +18,11 @@ internal sealed partial class PictureFlags(Command command)
         return pictures is (null, null) ? null : pictures;
     }
 
-    /// <summary>The command as a shell would take it, without the password of a cluster's address, since reports are passed on.</summary>
-    public static string CommandLine(ParseResult parsed) => string.Join(' ', parsed.Tokens.Select(token => Secret().Replace(token.Value, "$1***"))
+    /// <summary>
+    /// The command as a shell would take it, without the password of a cluster's address, since reports are passed on.
+    /// </summary>
+    public static string CommandLine(ParseResult parsed) =>
+        string.Join(' ', parsed.Tokens.Select(token => Secret().Replace(token.Value, "$1***"))
         .Select(word => Plain().IsMatch(word) ? word : $"'{word.Replace("'", "'\\''")}'").Prepend("gfl"));
 
     [GeneratedRegex(@"(://|password=)((?<=://).*(?=@)|(?<==)[^,&]*)", RegexOptions.IgnoreCase)]

@@ -41,7 +41,16 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IDisposable
 
     private void Paint(TextWriter error)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new LiveOutput(error), Interactive = InteractionSupport.Yes });
+        var console =
+            AnsiConsole.Create(new AnsiConsoleSettings
+            {
+                Out = new LiveOutput(error),
+                Interactive = InteractionSupport.Yes,
+                Ansi = OperatingSystem.IsWindows() || Environment.GetEnvironmentVariable("TERM") == "dumb"
+                ? AnsiSupport.Detect
+                : AnsiSupport.Yes,
+                Enrichment = new ProfileEnrichment { UseDefaultEnrichers = false },
+            });
         if (!console.Profile.Capabilities.Ansi)
             return;
         console.Status().Start(Describe(), status =>
@@ -56,7 +65,8 @@ internal sealed class ProgressDisplay : IProgress<SolveProgress>, IDisposable
         lock (_history)
         {
             return _history is [.., var last]
-                ? $"iteration {last.Iteration:N0}   objective {last.Objective:G8}   gap {last.Gap:0.0e+0}   {last.Elapsed.TotalSeconds:F1} s"
+                ? $"iteration {last.Iteration:N0}   objective {last.Objective:G8}   gap {last.Gap:0.0e+0}   "
+                    + $"{last.Elapsed.TotalSeconds:F1} s"
                 : "solving";
         }
     }

@@ -37,7 +37,8 @@ internal sealed record Summary(Solution Solution, long Edges, TimeSpan Read, Tim
         Add("partitions", Json(Solution.Partitions));
         foreach (var (name, value) in Extra)
             Add(name, value);
-        return json + $"\"seconds\": {{\"read\": {Json(Read.TotalSeconds)}, \"solve\": {Json(Solve.TotalSeconds)}, \"write\": {Json(Write.TotalSeconds)}}}}}";
+        return json + $"\"seconds\": {{\"read\": {Json(Read.TotalSeconds)}, \"solve\": {Json(Solve.TotalSeconds)}, \"write\": "
+            + $"{Json(Write.TotalSeconds)}}}}}";
 
         void Add(string name, string value) => json.Append('"').Append(name).Append("\": ").Append(value).Append(", ");
     }
@@ -53,8 +54,10 @@ internal sealed record Summary(Solution Solution, long Edges, TimeSpan Read, Tim
             _ => " This is the best fit so far.",
         };
         var invariant = CultureInfo.InvariantCulture;
-        return $"{Flag.Spell(Solution.Status)}: {Phrase.Count(Solution.RegionCount, "region")} on {Phrase.Count(Solution.Regions.Length, "vertex", "vertices")} "
-            + $"and {Phrase.Count(Edges, "edge")} at lambda {Solution.Lambda.ToString("G6", invariant)}; objective {Solution.Objective.ToString("G10", invariant)}, "
+        return $"{Flag.Spell(Solution.Status)}: "
+            + $"{Phrase.Count(Solution.RegionCount, "region")} on {Phrase.Count(Solution.Regions.Length, "vertex", "vertices")} "
+            + $"and {Phrase.Count(Edges, "edge")} at lambda {Solution.Lambda.ToString("G6", invariant)}; objective "
+            + $"{Solution.Objective.ToString("G10", invariant)}, "
             + $"gap {Solution.Gap.ToString("0.0e+0", invariant)}, {Solve.TotalSeconds.ToString("F2", invariant)} s.{advice}";
     }
 }

@@ -1,13 +1,17 @@
 namespace DistributedGfl.Formats;
 
-/// <summary>Maps a range of values onto a range of pixels, evenly or by their logarithms, and finds round values to mark.</summary>
+/// <summary>
+/// Maps a range of values onto a range of pixels, evenly or by their logarithms, and finds round values to mark.
+/// </summary>
 internal sealed record Axis(double Low, double High, float Start, float End, bool IsLog = false)
 {
     /// <summary>Whether the values are counts, with no ticks between them.</summary>
     public bool IsWhole { get; init; }
 
     public float this[double value] =>
-        Start + ((End - Start) * (float)(IsLog ? (Math.Log(value) - Math.Log(Low)) / (Math.Log(High) - Math.Log(Low)) : (value - Low) / (High - Low)));
+        Start + ((End - Start) * (float)(IsLog
+            ? (Math.Log(value) - Math.Log(Low)) / (Math.Log(High) - Math.Log(Low))
+            : (value - Low) / (High - Low)));
 
     /// <summary>An axis that holds all the finite values.</summary>
     public static Axis Over(IEnumerable<double> values, float start, float end, bool log = false)
@@ -24,7 +28,8 @@ internal sealed record Axis(double Low, double High, float Start, float End, boo
     /// <summary>A value to a few digits, as 0.025, 1200 or 1e-7.</summary>
     public static string Label(double value, int digits = 4)
     {
-        double rounded = double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
+        double rounded =
+            double.Parse(value.ToString($"G{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture) + 0.0;
         return rounded == 0 || Math.Abs(rounded) is >= 1e-4 and < 1e10
             ? rounded.ToString("0.################", CultureInfo.InvariantCulture)
             : rounded.ToString("0.##############e0", CultureInfo.InvariantCulture);
@@ -34,13 +39,17 @@ internal sealed record Axis(double Low, double High, float Start, float End, boo
     {
         if (IsLog && High / Low >= 100)
         {
-            int first = (int)Math.Ceiling(Math.Log10(Low)), count = (int)Math.Floor(Math.Log10(High)) - first + 1, stride = (count + most - 1) / most;
-            return Enumerable.Range(0, count).Where(i => (first + i) % stride == 0).Select(i => Math.Pow(10, first + i)).Select(value => (this[value], Label(value)));
+            int first = (int)Math.Ceiling(Math.Log10(Low)), count = (int)Math.Floor(Math.Log10(High)) - first + 1,
+                stride = (count + most - 1) / most;
+            return Enumerable.Range(0, count).Where(i => (first + i) % stride == 0).Select(i =>
+                Math.Pow(10, first + i)).Select(value => (this[value], Label(value)));
         }
 
         double rough = (High - Low) / most, power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        double step = Math.Max(IsWhole ? 1 : 0, power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10)), lowest = Math.Ceiling(Low / step);
-        return Enumerable.Range(0, most + 1).Select(i => (lowest + i) * step).Where(value => value <= High + (step * 1e-9)).Select(value => (this[value], Label(value, 14)));
+        double round = power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
+        double step = Math.Max(IsWhole ? 1 : 0, round), lowest = Math.Ceiling(Low / step);
+        return Enumerable.Range(0, most + 1).Select(i => (lowest + i) * step).Where(value =>
+            value <= High + (step * 1e-9)).Select(value => (this[value], Label(value, 14)));
     }
 
     /// <summary>Draws the grid lines and labels of a chart.</summary>

@@ -25,7 +25,8 @@ internal sealed class Lettering : IGlyphRenderer
         options.Origin = new Vector2(0, -lettering._glyphs[0].SelectMany(ring => ring).Max(point => point.Y));
         lettering._glyphs.Clear();
         TextRenderer.RenderTextTo(lettering, text, options);
-        return (lettering._glyphs, lettering._glyphs.SelectMany(glyph => glyph).SelectMany(ring => ring).Select(point => point.X).DefaultIfEmpty().Max());
+        return (lettering._glyphs, lettering._glyphs.SelectMany(glyph => glyph).SelectMany(ring => ring).Select(point =>
+            point.X).DefaultIfEmpty().Max());
     }
 
     public bool BeginGlyph(in FontRectangle bounds, in GlyphRendererParameters parameters) => true;
@@ -37,7 +38,8 @@ internal sealed class Lettering : IGlyphRenderer
     public void LineTo(Vector2 point) => _points.Add(point);
 
     public void QuadraticBezierTo(Vector2 secondControlPoint, Vector2 point) =>
-        CubicBezierTo(Vector2.Lerp(_points[^1], secondControlPoint, 2 / 3f), Vector2.Lerp(point, secondControlPoint, 2 / 3f), point);
+        CubicBezierTo(Vector2.Lerp(_points[^1], secondControlPoint, 2 / 3f), Vector2.Lerp(point, secondControlPoint, 2 / 3f),
+            point);
 
     public void CubicBezierTo(Vector2 secondControlPoint, Vector2 thirdControlPoint, Vector2 point)
     {
@@ -45,7 +47,8 @@ internal sealed class Lettering : IGlyphRenderer
         for (int step = 1; step <= StepsPerCurve; step++)
         {
             float t = (float)step / StepsPerCurve, s = 1 - t;
-            _points.Add((s * s * s * start) + (3 * s * s * t * secondControlPoint) + (3 * s * t * t * thirdControlPoint) + (t * t * t * point));
+            _points.Add((s * s * s * start) + (3 * s * s * t * secondControlPoint) + (3 * s * t * t * thirdControlPoint)
+                + (t * t * t * point));
         }
     }
 

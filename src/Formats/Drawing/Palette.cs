@@ -6,9 +6,11 @@ namespace DistributedGfl.Formats;
 /// </summary>
 internal sealed record Palette(double Low, double High)
 {
-    public const int White = 0xffffff, Ink = 0x1f2933, Faint = 0x616e7c, Rule = 0xe4e7eb, Missing = 0xcfcfcf, Data = 0x9aa5b1, Fit = 0x31688e, Chosen = 0xd55e00;
+    public const int White = 0xffffff, Ink = 0x1f2933, Faint = 0x616e7c, Rule = 0xe4e7eb, Missing = 0xcfcfcf, Data = 0x9aa5b1,
+        Fit = 0x31688e, Chosen = 0xd55e00;
 
-    private static readonly int[] Viridis = [0x440154, 0x482878, 0x3e4989, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6ece58, 0xb5de2b, 0xfde725];
+    private static readonly int[] Viridis =
+        [0x440154, 0x482878, 0x3e4989, 0x31688e, 0x26828e, 0x1f9e89, 0x35b779, 0x6ece58, 0xb5de2b, 0xfde725];
 
     /// <summary>Whether some values lie below or above the range, and share the colour of its end.</summary>
     public (bool Below, bool Above) Clipped { get; private init; }

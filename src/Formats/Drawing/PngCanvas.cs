@@ -20,7 +20,8 @@ internal sealed class PngCanvas(SizeF size) : ICanvas
 
     public void Dots(IEnumerable<PointF> centres, float radius, int colour)
     {
-        SizeF[] rim = [.. Enumerable.Range(0, 16).Select(i => new SizeF(radius * float.CosPi(i / 8f), radius * float.SinPi(i / 8f)))];
+        SizeF[] rim =
+            [.. Enumerable.Range(0, 16).Select(i => new SizeF(radius * float.CosPi(i / 8f), radius * float.SinPi(i / 8f)))];
         foreach (var centre in centres)
             Fill([Array.ConvertAll(rim, step => centre + step)], colour);
     }
@@ -39,11 +40,13 @@ internal sealed class PngCanvas(SizeF size) : ICanvas
 
     public void Image(RectangleF box, Bitmap bitmap)
     {
-        var target = Rectangle.Round(new RectangleF((box.X + _origin.X) * Scale, (box.Y + _origin.Y) * Scale, box.Width * Scale, box.Height * Scale));
+        var target = Rectangle.Round(
+            new RectangleF((box.X + _origin.X) * Scale, (box.Y + _origin.Y) * Scale, box.Width * Scale, box.Height * Scale));
         for (int y = 0; y < target.Height; y++)
         {
             for (int x = 0; x < target.Width; x++)
-                _bitmap.Pixels[((target.Y + y) * _bitmap.Width) + target.X + x] = bitmap[x * bitmap.Width / target.Width, y * bitmap.Height / target.Height];
+                _bitmap.Pixels[((target.Y + y) * _bitmap.Width) + target.X + x] =
+                    bitmap[x * bitmap.Width / target.Width, y * bitmap.Height / target.Height];
         }
     }
 

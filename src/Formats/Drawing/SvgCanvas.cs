@@ -35,9 +35,11 @@ internal sealed class SvgCanvas(Dictionary<int, string>? outlines = null) : ICan
         Add($"""<use href="#m{number}" color="{Hex(colour)}"/>""");
     }
 
-    public void Box(RectangleF box, int colour) => Add($"""<rect {Place(box)} fill="{Hex(colour)}" shape-rendering="crispEdges"/>""");
+    public void Box(RectangleF box, int colour) =>
+        Add($"""<rect {Place(box)} fill="{Hex(colour)}" shape-rendering="crispEdges"/>""");
 
-    public void Dots(IEnumerable<PointF> centres, float radius, int colour) => Lines(centres.Select(centre => new[] { centre, centre }), 2 * radius, colour);
+    public void Dots(IEnumerable<PointF> centres, float radius, int colour) =>
+        Lines(centres.Select(centre => new[] { centre, centre }), 2 * radius, colour);
 
     public void Lines(IEnumerable<PointF[]> lines, float width, int colour) =>
         Add($"""<path fill="none" stroke="{Hex(colour)}" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round" d="{Path(lines)}"/>""");
@@ -63,7 +65,8 @@ internal sealed class SvgCanvas(Dictionary<int, string>? outlines = null) : ICan
 
     private static string Hex(int colour) => $"#{colour:x6}";
 
-    private static string Place(RectangleF box) => Invariant($"x=\"{box.X:0.##}\" y=\"{box.Y:0.##}\" width=\"{box.Width:0.##}\" height=\"{box.Height:0.##}\"");
+    private static string Place(RectangleF box) =>
+        Invariant($"x=\"{box.X:0.##}\" y=\"{box.Y:0.##}\" width=\"{box.Width:0.##}\" height=\"{box.Height:0.##}\"");
 
     /// <summary>Steps between points that are rounded first, so that the errors do not add up.</summary>
     private static string Path(IEnumerable<PointF[]> lines)
@@ -75,7 +78,8 @@ internal sealed class SvgCanvas(Dictionary<int, string>? outlines = null) : ICan
             for (int i = 0; i < line.Length; i++)
             {
                 (long nextX, long nextY) = ((long)Math.Round(line[i].X * 100), (long)Math.Round(line[i].Y * 100));
-                path.Append(i == 0 ? 'M' : i == 1 ? 'l' : ' ').Append(CultureInfo.InvariantCulture, $"{(nextX - x) / 100.0} {(nextY - y) / 100.0}");
+                path.Append(i == 0 ? 'M' : i == 1 ? 'l' : ' ');
+                path.Append(CultureInfo.InvariantCulture, $"{(nextX - x) / 100.0} {(nextY - y) / 100.0}");
                 (x, y) = (nextX, nextY);
             }
         }

@@ -3,7 +3,8 @@ namespace DistributedGfl.Formats;
 /// <summary>Collects the listings of a graph file. Weights take no memory until one differs from 1.</summary>
 internal sealed class EdgeBuffer(string file, ReadOptions options, int capacity = 0)
 {
-    private int[] _sources = GC.AllocateUninitializedArray<int>(capacity), _targets = GC.AllocateUninitializedArray<int>(capacity);
+    private int[] _sources = GC.AllocateUninitializedArray<int>(capacity),
+        _targets = GC.AllocateUninitializedArray<int>(capacity);
     private double[]? _weights;
 
     public int Count { get; private set; }
@@ -34,7 +35,8 @@ internal sealed class EdgeBuffer(string file, ReadOptions options, int capacity 
 
     private InputException BadWeight(double weight, long line) => InputException.At(file, line, double.IsNaN(weight)
         ? "the edge's weight is missing. Fill it in, or give --edge-weight none to weigh all edges alike."
-        : $"the weight {Phrase.Number(weight)} is negative. Make it 0 or more, or give --edge-weight none to weigh all edges alike.");
+        : $"the weight {Phrase.Number(weight)} is negative. "
+            + "Make it 0 or more, or give --edge-weight none to weigh all edges alike.");
 
     private void Grow()
     {

@@ -5,7 +5,8 @@ internal static class EdgeListReader
 {
     private static readonly string[][] EndNames =
     [
-        ["source", "target"], ["from", "to"], ["src", "dst"], ["src", "dest"], ["source", "destination"], ["origin", "destination"],
+        ["source", "target"], ["from", "to"], ["src", "dst"], ["src", "dest"], ["source", "destination"],
+            ["origin", "destination"],
         ["origin", "dest"], ["start", "end"], ["head", "tail"], ["focal", "neighbor"], ["focal", "neighbour"], ["id", "neighbor"],
         ["id", "neighbour"], ["fromnodeid", "tonodeid"], ["fromnode", "tonode"], ["fromid", "toid"], ["sourceid", "targetid"],
         ["node1", "node2"], ["nodea", "nodeb"], ["id1", "id2"], ["vertex1", "vertex2"], ["row", "col"], ["row", "column"],
@@ -16,14 +17,16 @@ internal static class EdgeListReader
 
     public static readonly string[] WeightNames = ["weight", "weights", "w", "wt", "edgeweight", "value", "strength"];
 
-    public static Table Open(Sheet sheet) => new(sheet, sheet.Options.GraphHeader, row => NamedEnds(row.Cells, EndNames) is not null);
+    public static Table Open(Sheet sheet) =>
+        new(sheet, sheet.Options.GraphHeader, row => NamedEnds(row.Cells, EndNames) is not null);
 
     public static bool NamesItsEnds(Table table) => table.Header is { } header && NamedEnds(header, EndNames) is not null;
 
     public static GraphFile Read(Table table)
     {
         var graph = ReadRows(table);
-        if (table.Header is not { } header || table.Options.GraphHeader is not null || table.Sheet.Columns is not null || table.FirstLine != table.HeaderLine + 1
+        if (table.Header is not { } header || table.Options.GraphHeader is not null || table.Sheet.Columns is not null
+            || table.FirstLine != table.HeaderLine + 1
             || table.HeaderLine == table.Sheet.Dialect?.SkippedLines || NamesItsEnds(table))
         {
             return graph;
@@ -33,11 +36,13 @@ internal static class EdgeListReader
         if (header.Length == 2 && Array.Exists(header, name => graph.Ids.Find(name) >= 0))
             return Reread(table, header: false);
         if (NamedEnds(header, ShortEndNames) is null)
-            table.Options.Note($"{table.Name}: line {table.HeaderLine}, {Phrase.List(header, 4)}, is read as the header. If it is an edge, give --graph-header no.");
+            table.Options.Note($"{table.Name}: line {table.HeaderLine}, {Phrase.List(header, 4)}, is read as the header. "
+                + "If it is an edge, give --graph-header no.");
         return graph;
     }
 
-    private static GraphFile Reread(Table table, bool header) => ReadRows(Open(table.Sheet with { Options = table.Options with { GraphHeader = header } }));
+    private static GraphFile Reread(Table table, bool header) =>
+        ReadRows(Open(table.Sheet with { Options = table.Options with { GraphHeader = header } }));
 
     private static GraphFile ReadRows(Table table)
     {
@@ -72,7 +77,8 @@ internal static class EdgeListReader
                 return null;
         }
 
-        return new GraphFile(table.Name, NumberedEnds.Renumber(edges.Sources, edges.Targets), edges, LineMap.From(table.FirstLine));
+        return new GraphFile(table.Name, NumberedEnds.Renumber(edges.Sources, edges.Targets), edges,
+            LineMap.From(table.FirstLine));
     }
 
     /// <summary>NetworkX writes "1 2 {'weight': 0.5}" by default.</summary>
@@ -80,7 +86,8 @@ internal static class EdgeListReader
 
     private static bool BeginsApart(EdgeList edges, IdIndex ids) =>
         edges.Count > 1 && edges.Targets[0] == 1 && ids.TextAt(0) is not null && ids.TextAt(1) is not null
-        && !edges.Sources.AsSpan(1, edges.Count - 1).ContainsAny(0, 1) && !edges.Targets.AsSpan(1, edges.Count - 1).ContainsAny(0, 1);
+        && !edges.Sources.AsSpan(1, edges.Count - 1).ContainsAny(0, 1)
+        && !edges.Targets.AsSpan(1, edges.Count - 1).ContainsAny(0, 1);
 
     private static int[]? NamedEnds(string[] header, string[][] pairs)
     {
@@ -98,34 +105,41 @@ internal static class EdgeListReader
             return (0, 1, 3);
         if (asked is null && table.Header is not null)
             weight = WeightNames.Select(table.Find).FirstOrDefault(column => column >= 0, -1);
-        var free = Enumerable.Range(0, table.Columns.Length).Where(column => column != weight && !table.IsRowNames(column)).ToList();
+        var free = Enumerable.Range(0, table.Columns.Length).Where(column =>
+            column != weight && !table.IsRowNames(column)).ToList();
         if (free.Count < 2)
         {
             throw InputException.At(table.Name, Math.Min(table.FirstLine, Math.Max(1, table.HeaderLine + 1)),
-                $"an edge needs two ids, but {Phrase.Quote(table.Sample.FirstOrDefault()?[0] ?? table.Columns[0])} is not a pair. Separate the ids by a comma, a tab or spaces.");
+                $"an edge needs two ids, but {Phrase.Quote(table.Sample.FirstOrDefault()?[0] ?? table.Columns[0])} is not a "
+                    + "pair. Separate the ids by a comma, a tab or spaces.");
         }
 
         int[]? named = table.Header is { } header ? NamedEnds(header, [.. EndNames, .. ShortEndNames]) : null;
         int[] ends = named ?? [free[0], free[1]];
         free.RemoveAll(ends.Contains);
         if (free.RemoveAll(table.IsText) > 0 && table.Header is null && table.Sample.Exists(row => row[2] != "{}"))
-            table.Options.Note($"{table.Name}: text after the two ends, such as {Phrase.Quote(table.Sample[0].Cells[^1])}, is left out.");
+            table.Options.Note(
+                $"{table.Name}: text after the two ends, such as {Phrase.Quote(table.Sample[0].Cells[^1])}, is left out.");
         if (asked is null && weight < 0 && free.Count > 0)
         {
             if (free.Count > 1 && table.Header is null)
             {
                 throw InputException.At(table.Name, table.FirstLine,
-                    $"an edge has {table.Columns.Length} cells, and no header says which is the weight. Give --edge-weight with the column's number, or none.");
+                    $"an edge has {table.Columns.Length} cells, and no header says which is the weight. "
+                        + "Give --edge-weight with the column's number, or none.");
             }
 
             weight = table.Header is null || table.Header[free[0]] is "V3" or "2" or "x" ? free[0] : -1;
             table.Options.Note(weight >= 0
-                ? $"{table.Name}: column {weight + 1} is read as the edges' weights. If it is something else, give --edge-weight none."
-                : $"{table.Name}: all edges have the weight 1. To use {Phrase.List(free.Select(column => table.Columns[column]))}, give --edge-weight.");
+                ? $"{table.Name}: column {weight + 1} is read as the edges' weights. "
+                    + "If it is something else, give --edge-weight none."
+                : $"{table.Name}: all edges have the weight 1. "
+                    + $"To use {Phrase.List(free.Select(column => table.Columns[column]))}, give --edge-weight.");
         }
 
         if (named is null && table.Header is not null && table.Columns.Length > 2)
-            table.Options.Note($"{table.Name}: the ends of each edge are read from {Phrase.List(ends.Select(column => table.Columns[column]))}.");
+            table.Options.Note($"{table.Name}: "
+                + $"the ends of each edge are read from {Phrase.List(ends.Select(column => table.Columns[column]))}.");
         return (ends[0], ends[1], weight);
     }
 }

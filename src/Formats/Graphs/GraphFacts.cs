@@ -2,7 +2,8 @@ namespace DistributedGfl.Formats;
 
 /// <summary>The figures by which a user checks that a graph was read as meant. An island is a vertex without an edge.</summary>
 internal sealed record GraphFacts(
-    int Vertices, int Edges, int Components, int LargestComponent, int[] Islands, int LeastDegree, int MedianDegree, int MostDegree)
+    int Vertices, int Edges, int Components, int LargestComponent, int[] Islands, int LeastDegree, int MedianDegree,
+        int MostDegree)
 {
     public double MeanDegree => 2.0 * Edges / Vertices;
 
@@ -21,7 +22,8 @@ internal sealed record GraphFacts(
             size[Root(vertex)]++;
         int[] islands = [.. Enumerable.Range(0, count).Where(vertex => degree[vertex] == 0)];
         Array.Sort(degree);
-        return new GraphFacts(count, graph.EdgeCount, count - size.AsSpan().Count(0), size.Max(), islands, degree[0], degree[(count - 1) / 2], degree[^1]);
+        return new GraphFacts(count, graph.EdgeCount, count - size.AsSpan().Count(0), size.Max(), islands, degree[0],
+            degree[(count - 1) / 2], degree[^1]);
 
         int Root(int vertex)
         {

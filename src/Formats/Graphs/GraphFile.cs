@@ -34,7 +34,9 @@ internal sealed record GraphFile(string Name, IdIndex Ids, EdgeList Edges, LineM
     /// <summary>The place in <see cref="Ids"/> of each row of <see cref="Attributes"/>, or null if they are the same.</summary>
     public int[]? VertexOfFeature { get; init; }
 
-    /// <summary>The other reading, if the first listing may be a header with unusual names: nothing else mentions its two ends.</summary>
+    /// <summary>
+    /// The other reading, if the first listing may be a header with unusual names: nothing else mentions its two ends.
+    /// </summary>
     public Func<GraphFile>? WithoutFirstLine { get; init; }
 
     /// <summary>Whether the format lists each edge from both ends, so that repeats are no news.</summary>
@@ -58,7 +60,8 @@ internal sealed record GraphFile(string Name, IdIndex Ids, EdgeList Edges, LineM
         }
         catch (ConflictingWeightsException e)
         {
-            throw Fault(e.Second, $"the pair {Phrase.Quote(idOf(e.Edge.Source))}, {Phrase.Quote(idOf(e.Edge.Target))} has the weight "
+            throw Fault(e.Second,
+                $"the pair {Phrase.Quote(idOf(e.Edge.Source))}, {Phrase.Quote(idOf(e.Edge.Target))} has the weight "
                 + $"{Phrase.Number(e.OtherWeight)} here and {Phrase.Number(e.Edge.Weight)} on line {Lines[e.First]}. "
                 + "Give --duplicates sum, mean or max, or --edge-weight none.");
         }

@@ -21,9 +21,12 @@ internal static class GraphFormats
 
     public static GraphFile Read(InputFile file, ReadOptions options)
     {
-        var text = SheetFormats.IsBinary(file) || ShapefileReader.Recognises(file) || options.GraphFormat is not null ? null : new TextFile(file, options);
+        var text = SheetFormats.IsBinary(file) || ShapefileReader.Recognises(file) || options.GraphFormat is not null
+            ? null
+            : new TextFile(file, options);
         string? name = options.GraphFormat ?? (ShapefileReader.Recognises(file) ? "map" : text is null ? null : Marked(text))
-            ?? Array.Find(Formats, format => format.Extensions.Contains(file.Extension))?.Name ?? (text is null ? null : Unmarked(text));
+            ?? Array.Find(Formats, format => format.Extensions.Contains(file.Extension))?.Name
+            ?? (text is null ? null : Unmarked(text));
         if (name is not null)
             return Array.Find(Formats, format => format.Name == name)!.Read(file, options);
 
@@ -31,7 +34,8 @@ internal static class GraphFormats
         var sheet = text is null ? SheetFormats.Open(file, options) : Sheet.Of(text, mayBeOneColumn: false);
         var quiet = sheet with { Options = options with { Note = _ => { } } };
         var edges = EdgeListReader.Open(quiet);
-        bool square = !EdgeListReader.NamesItsEnds(edges) && edges.Sample.Count <= edges.Columns.Length + 1 && WeightMatrixReader.Recognises(WeightMatrixReader.Open(quiet));
+        bool square = !EdgeListReader.NamesItsEnds(edges) && edges.Sample.Count <= edges.Columns.Length + 1
+            && WeightMatrixReader.Recognises(WeightMatrixReader.Open(quiet));
         if (!square)
             return EdgeListReader.Read(EdgeListReader.Open(sheet));
         options.Note($"{file.Name} is read as a square matrix of weights. If it is an edge list, give --graph-format edges.");
@@ -39,7 +43,9 @@ internal static class GraphFormats
     }
 
     private static Sheet SheetOf(InputFile file, ReadOptions options) =>
-        SheetFormats.IsBinary(file) ? SheetFormats.Open(file, options) : Sheet.Of(new TextFile(file, options), mayBeOneColumn: false);
+        SheetFormats.IsBinary(file)
+            ? SheetFormats.Open(file, options)
+            : Sheet.Of(new TextFile(file, options), mayBeOneColumn: false);
 
     private static string? Marked(TextFile text) => text.FirstLine switch
     {
@@ -52,10 +58,13 @@ internal static class GraphFormats
     /// <summary>A pipe has no extension, but no edge list begins with one number, or with "0 n layer id-column".</summary>
     private static string? Unmarked(TextFile text)
     {
-        string[][] lines = [.. text.Opening.Take(2).Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))];
+        string[][] lines =
+            [.. text.Opening.Take(2).Select(line => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))];
         if (lines is not [var header, { Length: 2 or 3 } next] || text.FirstLine.AsSpan().ContainsAny(",;"))
             return null;
-        bool counts = header is [var count] ? Numerals.TryParseDigits(count, out _) : header is ["0", _, _, .., var id] && !Numerals.IsNumber(id);
+        bool counts = header is [var count]
+            ? Numerals.TryParseDigits(count, out _)
+            : header is ["0", _, _, .., var id] && !Numerals.IsNumber(id);
         return !counts ? null : next.Length == 2 ? "gal" : "gwt";
     }
 

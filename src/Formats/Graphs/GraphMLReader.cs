@@ -25,19 +25,22 @@ internal sealed class GraphMLReader
         try
         {
             // Without a DTD there are no entities to expand and nothing to fetch.
-            using var xml = XmlReader.Create(stream, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
+            using var xml = XmlReader.Create(stream,
+                new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore, XmlResolver = null, IgnoreComments = true });
             return new GraphMLReader(file, options, xml).ReadDocument();
         }
         catch (Exception e) when (e is XmlException or ArgumentException)
         {
-            throw InputException.At(file.Name, Math.Max(1, (e as XmlException)?.LineNumber ?? 1), $"this is not well-formed XML. {e.Message} Export the graph again.");
+            throw InputException.At(file.Name, Math.Max(1, (e as XmlException)?.LineNumber ?? 1),
+                $"this is not well-formed XML. {e.Message} Export the graph again.");
         }
     }
 
     private GraphFile ReadDocument()
     {
         if (_xml.MoveToContent() != XmlNodeType.Element || _xml.LocalName != "graphml")
-            throw Fault($"the document is {Phrase.Quote(_xml.LocalName)}, not 'graphml'. Export the graph as GraphML or as an edge list.");
+            throw Fault($"the document is {Phrase.Quote(_xml.LocalName)}, not 'graphml'. "
+                + "Export the graph as GraphML or as an edge list.");
         foreach (string child in Children())
         {
             if (child == "key")
@@ -49,7 +52,8 @@ internal sealed class GraphMLReader
         string[] columns = ["id", .. _nodeKeys.Select(key => Heading.Key(key.Name) == "id" ? key.Id : key.Name)];
         var graph = _edges.ToFile(_ids);
         if (_nodes.IndexOf(null) is >= 0 and var stranger)
-            throw graph.FaultAtVertex(stranger, $"no node has the id {Phrase.Quote(_ids[stranger])}. Add the node, or correct the edge.");
+            throw graph.FaultAtVertex(stranger,
+                $"no node has the id {Phrase.Quote(_ids[stranger])}. Add the node, or correct the edge.");
         return graph with { Attributes = HeldRows.ToTable(_file.Name, columns, _nodes!, _options) };
     }
 
@@ -70,14 +74,18 @@ internal sealed class GraphMLReader
         if (_options.EdgeWeight is "none")
             return null;
         string[] wanted = _options.EdgeWeight is { } asked ? [Heading.Key(asked)] : EdgeListReader.WeightNames;
-        var key = wanted.Select(name => _edgeKeys.Find(key => Heading.Key(key.Name) == name)).FirstOrDefault(key => key is not null);
+        var key = wanted.Select(name => _edgeKeys.Find(key => Heading.Key(key.Name) == name)).FirstOrDefault(key =>
+            key is not null);
         if (key is null && _options.EdgeWeight is not null)
-            throw Fault($"edges have no attribute {Phrase.Quote(_options.EdgeWeight)}. Choose from {Phrase.List(_edgeKeys.Select(key => key.Name).Append("none"))}.");
+            throw Fault($"edges have no attribute {Phrase.Quote(_options.EdgeWeight)}. "
+                + $"Choose from {Phrase.List(_edgeKeys.Select(key => key.Name).Append("none"))}.");
         if (_options.EdgeWeight is null && _edgeKeys.Count > 0 && Heading.Key(key?.Name ?? "") != "weight")
         {
             _options.Note(key is null
-                ? $"{_file.Name}: all edges have the weight 1. To use {Phrase.List(_edgeKeys.Select(key => key.Name))}, give --edge-weight."
-                : $"{_file.Name}: the attribute {Phrase.Quote(key.Name)} is read as the edges' weights. If it is something else, give --edge-weight none.");
+                ? $"{_file.Name}: all edges have the weight 1. "
+                    + $"To use {Phrase.List(_edgeKeys.Select(key => key.Name))}, give --edge-weight."
+                : $"{_file.Name}: the attribute {Phrase.Quote(key.Name)} is read as the edges' weights. "
+                    + "If it is something else, give --edge-weight none.");
         }
 
         return key;
@@ -106,7 +114,8 @@ internal sealed class GraphMLReader
         {
             if (child == "graph")
                 ReadGraph(weight);
-            else if (child == "data" && _xml.GetAttribute("key") is var id && _nodeKeys.FindIndex(key => key.Id == id) is >= 0 and var column)
+            else if (child == "data" && _xml.GetAttribute("key") is var id
+                && _nodeKeys.FindIndex(key => key.Id == id) is >= 0 and var column)
                 cells[column + 1] = Content();
         }
     }
@@ -120,7 +129,8 @@ internal sealed class GraphMLReader
             text = child == "data" && weight is not null && _xml.GetAttribute("key") == weight.Id ? Content() : text;
         double value = 1;
         if (text is not null && !Numerals.TryParsePlain(text, out value))
-            throw InputException.At(_file.Name, line, $"the edge's weight is {Phrase.Quote(text)}. Make it a finite number, or give --edge-weight none.");
+            throw InputException.At(_file.Name, line,
+                $"the edge's weight is {Phrase.Quote(text)}. Make it a finite number, or give --edge-weight none.");
         _edges.Add(source, target, value, line);
     }
 
@@ -155,7 +165,9 @@ internal sealed class GraphMLReader
         return text.ToString().Trim();
     }
 
-    private bool Advance() => _xml.Depth < Limits.Nesting ? _xml.Read() : throw Fault($"elements are nested deeper than the limit of {Limits.Nesting}. Flatten the graph.");
+    private bool Advance() => _xml.Depth < Limits.Nesting
+        ? _xml.Read()
+        : throw Fault($"elements are nested deeper than the limit of {Limits.Nesting}. Flatten the graph.");
 
     private InputException Fault(string fault) => InputException.At(_file.Name, Line, fault);
 

@@ -15,10 +15,12 @@ internal sealed class GraphSource
     public int? Neighbours { get; private init; }
 
     /// <summary>The number of vertices, unless the table decides it.</summary>
-    public long? VertexCount => File?.Ids.Count ?? _shape?.Aggregate(1L, (cells, length) => Math.Min(cells * length, int.MaxValue));
+    public long? VertexCount =>
+        File?.Ids.Count ?? _shape?.Aggregate(1L, (cells, length) => Math.Min(cells * length, int.MaxValue));
 
     public static bool IsRule(string text) =>
-        text == "chain" || text.StartsWith("grid:", StringComparison.Ordinal) || text.StartsWith("knn:", StringComparison.Ordinal);
+        text == "chain" || text.StartsWith("grid:", StringComparison.Ordinal)
+            || text.StartsWith("knn:", StringComparison.Ordinal);
 
     public static GraphSource Open(string text, ReadOptions options)
     {
@@ -36,7 +38,8 @@ internal sealed class GraphSource
         int[] shape = Array.ConvertAll(text[5..].Split('x', 'X'), axis => int.TryParse(axis, out int length) ? length : 0);
         return shape.Min() > 0
             ? new GraphSource(text, shape: shape)
-            : throw new InputException($"--graph {Phrase.Quote(text)} is not a grid. Give its sides, as in grid:480x640 or grid:20x30x40.");
+            : throw new InputException(
+                $"--graph {Phrase.Quote(text)} is not a grid. Give its sides, as in grid:480x640 or grid:20x30x40.");
     }
 
     /// <summary>The graph on vertices that are named elsewhere, such as the columns of a design matrix.</summary>
@@ -48,9 +51,11 @@ internal sealed class GraphSource
         if (File is not null)
             return Join.ByIdsOrPlaces(File, ids, owner, options);
         if (Neighbours is not null)
-            throw new InputException($"--graph {_text} needs a table of positions, which this command has none of. Make an edge list with gfl graph.");
+            throw new InputException(
+                $"--graph {_text} needs a table of positions, which this command has none of. Make an edge list with gfl graph.");
         if (VertexCount is { } cells && cells != ids.Count)
-            throw InputException.In(owner, $"--graph {_text} has {Phrase.Count(cells, "cell")}, but there are values for {ids.Count:N0}. Make the two agree.");
+            throw InputException.In(owner, $"--graph {_text} has {Phrase.Count(cells, "cell")}, "
+                + $"but there are values for {ids.Count:N0}. Make the two agree.");
         return _shape is null ? Graph.Chain(ids.Count) : Graph.Grid(_shape);
     }
 
@@ -59,7 +64,8 @@ internal sealed class GraphSource
     {
         if (File is not { } file)
         {
-            long cells = VertexCount ?? throw new InputException($"--graph {_text} is made from the rows of a table. Name it with --values.");
+            long cells = VertexCount
+                ?? throw new InputException($"--graph {_text} is made from the rows of a table. Name it with --values.");
             Limits.RequireGraphMemory($"--graph {_text}", cells, cells * _shape!.Length);
             return (Graph.Grid(_shape), IdIndex.Range(options.FirstId ?? 0, (int)cells));
         }
@@ -69,7 +75,8 @@ internal sealed class GraphSource
         else if (file.Map is not null)
             options.Note($"{file.Name}: the features are numbered from 1. --map-id takes their ids from an attribute.");
         if (file.WithoutFirstLine is not null)
-            options.Note($"{file.Name}: the first line, {Phrase.List([file.Ids[0], file.Ids[1]])}, is read as an edge. If it is a header, give --graph-header yes.");
+            options.Note($"{file.Name}: the first line, {Phrase.List([file.Ids[0], file.Ids[1]])}, is read as an edge. "
+                + "If it is a header, give --graph-header yes.");
         return (file.Build(file.Ids.Count, null, vertex => file.Ids[vertex], options), file.Ids);
     }
 }

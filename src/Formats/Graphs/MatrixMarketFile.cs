@@ -15,10 +15,12 @@ internal sealed class MatrixMarketFile : IDisposable
         try
         {
             string[] banner = _rows.NextFilled() ? Array.ConvertAll(_rows.ToArray(), word => word.ToLowerInvariant()) : [];
-            if (banner is not ["%%matrixmarket", "matrix", "coordinate" or "array", "real" or "double" or "integer" or "unsigned-integer" or "pattern",
+            if (banner is not ["%%matrixmarket", "matrix", "coordinate" or "array",
+                "real" or "double" or "integer" or "unsigned-integer" or "pattern",
                 "general" or "symmetric" or "skew-symmetric"])
             {
-                throw _rows.Fault($"{_rows.Quoted()} is not the banner of a real matrix. Begin as in '%%MatrixMarket matrix coordinate real general'.");
+                throw _rows.Fault($"{_rows.Quoted()} is not the banner of a real matrix. "
+                    + "Begin as in '%%MatrixMarket matrix coordinate real general'.");
             }
 
             (_dense, _pattern) = (banner[2] == "array", banner[3] == "pattern");
@@ -27,7 +29,9 @@ internal sealed class MatrixMarketFile : IDisposable
                 throw _rows.Fault("the file ends before the matrix's size. It may be cut short.");
             _sizeLine = _rows.Line;
             RowCount = _rows.Whole(0, "the number of rows", 1, Limits.Rows);
-            ColumnCount = _rows.Whole(1, "the number of columns", Mirror == 0 ? 1 : RowCount, Mirror == 0 ? Limits.Rows : RowCount);
+            ColumnCount = _rows.Whole(1, "the number of columns", Mirror == 0 ? 1 : RowCount, Mirror == 0
+                ? Limits.Rows
+                : RowCount);
             _entries = !_dense ? _rows.Whole(2, "the number of entries", 0, Limits.Rows)
                 : Mirror == 0 ? (long)RowCount * ColumnCount : (long)RowCount * (RowCount + Mirror) / 2;
             Limits.RequireClaim(file, _sizeLine, _entries, "entry", "entries", bytesEach: _dense ? 1 : 3);
@@ -54,7 +58,8 @@ internal sealed class MatrixMarketFile : IDisposable
     {
         using var matrix = new MatrixMarketFile(file);
         if (matrix.RowCount != matrix.ColumnCount)
-            throw InputException.At(file.Name, matrix._sizeLine, $"the matrix is {matrix.RowCount} by {matrix.ColumnCount}. A graph needs a square one.");
+            throw InputException.At(file.Name, matrix._sizeLine,
+                $"the matrix is {matrix.RowCount} by {matrix.ColumnCount}. A graph needs a square one.");
         var edges = new EdgeBuffer(file.Name, file.Options, matrix._dense || file.File.IsCompressed ? 0 : (int)matrix._entries);
         foreach (var (row, column, value) in matrix.Entries())
             edges.Add(row, column, row == column ? 1 : value, matrix.Line);
@@ -68,9 +73,11 @@ internal sealed class MatrixMarketFile : IDisposable
         for (long entry = 0; entry < _entries; entry++)
         {
             if (!_rows.NextFilled("%"))
-                throw InputException.At(_file.Name, _sizeLine, $"the header promises {_entries:N0} entries, but the file has {entry:N0}. It may be cut short.");
+                throw InputException.At(_file.Name, _sizeLine,
+                    $"the header promises {_entries:N0} entries, but the file has {entry:N0}. It may be cut short.");
             if (_rows.Width != width)
-                throw _rows.Fault($"expected {Phrase.Count(width, "number")}, but found {_rows.Quoted()}. Correct the line or the banner.");
+                throw _rows.Fault(
+                    $"expected {Phrase.Count(width, "number")}, but found {_rows.Quoted()}. Correct the line or the banner.");
             if (!_dense)
                 (row, column) = (_rows.Whole(0, "the row", 1, RowCount) - 1, _rows.Whole(1, "the column", 1, ColumnCount) - 1);
             double value = _pattern ? 1 : _rows.Number(width - 1, "the entry");
@@ -83,7 +90,8 @@ internal sealed class MatrixMarketFile : IDisposable
         }
 
         if (_rows.NextFilled("%"))
-            throw _rows.Fault($"{_rows.Quoted()} comes after the {_entries:N0} entries that line {_sizeLine} promises. Correct the count.");
+            throw _rows.Fault(
+                $"{_rows.Quoted()} comes after the {_entries:N0} entries that line {_sizeLine} promises. Correct the count.");
     }
 
     public void Dispose() => _rows.Dispose();

@@ -14,9 +14,13 @@ internal static class NumberedEnds
         bool[] used = new bool[most + 1];
         for (int e = 0; e < sources.Length; e++)
             used[sources[e]] = used[targets[e]] = true;
-        int least = Array.IndexOf(used, true), count = 0;
-        foreach (bool isUsed in used)
-            count += isUsed ? 1 : 0;
+        int least = most, count = 0;
+        for (int number = most; number >= 0; number--)
+        {
+            if (used[number])
+                (least, count) = (number, count + 1);
+        }
+
         if (count == most - least + 1)
         {
             for (int e = 0; least > 0 && e < sources.Length; e++)

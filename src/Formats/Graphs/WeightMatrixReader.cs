@@ -3,16 +3,20 @@ namespace DistributedGfl.Formats;
 /// <summary>Reads a square table of weights, in which 0 or an empty cell is no edge. Rows and columns may have names.</summary>
 internal static class WeightMatrixReader
 {
-    public static Table Open(Sheet sheet) => new(sheet, sheet.Options.GraphHeader, row => row.Filled > 2 && (row[0] == "" || Counts(row.Cells)));
+    public static Table Open(Sheet sheet) =>
+        new(sheet, sheet.Options.GraphHeader, row => row.Filled > 2 && (row[0] == "" || Counts(row.Cells)));
 
-    /// <summary>A small edge list is square too, but it has no zero diagonal, no symmetry, and no rows named like its columns.</summary>
+    /// <summary>
+    /// A small edge list is square too, but it has no zero diagonal, no symmetry, and no rows named like its columns.
+    /// </summary>
     public static bool Recognises(Table table)
     {
         int first = HasRowNames(table) ? 1 : 0, size = table.Columns.Length - first, seen = table.Sample.Count;
         if (size < 2 || seen < Math.Min(size, 50))
             return false;
         var places = Enumerable.Range(0, Math.Min(size, seen));
-        if (first == 1 && table.Header is { } header && seen <= size && header.Skip(1).Intersect(table.Sample.Select(row => row[0])).Count() == seen)
+        if (first == 1 && table.Header is { } header && seen <= size
+            && header.Skip(1).Intersect(table.Sample.Select(row => row[0])).Count() == seen)
             return true;
         if (seen > size || Enumerable.Range(first, size).Any(table.IsText))
             return false;
@@ -20,7 +24,8 @@ internal static class WeightMatrixReader
         return size == 2 ? hollow && symmetric && (first == 1 || Cell(0, 1) != 1) : hollow || (symmetric && size > 3);
 
         double Cell(int row, int column) =>
-            Numerals.TryParse(table.Sample[row][first + column], '.', out double value) || Numerals.TryParse(table.Sample[row][first + column], ',', out value) ? value : 0;
+            Numerals.TryParse(table.Sample[row][first + column], '.', out double value)
+                || Numerals.TryParse(table.Sample[row][first + column], ',', out value) ? value : 0;
     }
 
     public static GraphFile Read(Table table)
@@ -33,7 +38,8 @@ internal static class WeightMatrixReader
         for (; rows.Next(); row++)
         {
             if (row == size)
-                throw rows.Fault($"a matrix of {size} columns has {size} rows, and this is one more. If it is an edge list, give --graph-format edges.");
+                throw rows.Fault($"a matrix of {size} columns has {size} rows, and this is one more. "
+                    + "If it is an edge list, give --graph-format edges.");
             if (first == 1 && rowNames.Add(IdIndex.Checked(rows[0], table.Name, rows.Line)) != row)
                 throw rows.Fault($"a second row is called {Phrase.Quote(rows[0])}. Give each its own name.");
             for (int column = 0; column < size; column++)
@@ -56,18 +62,23 @@ internal static class WeightMatrixReader
         foreach (string name in first == 0 && header is not null && !Counts(header) ? header : [])
             rowNames.Add(IdIndex.Checked(name, table.Name, table.HeaderLine));
         bool named = rowNames.Count == size && rowNames.RangeStart is not (0 or 1);
-        return edges.ToFile(named ? rowNames : IdIndex.Range(1, size)) with { Naming = named ? VertexNaming.Ids : VertexNaming.Places, ListsBothWays = true };
+        return edges.ToFile(named
+            ? rowNames
+            : IdIndex.Range(1, size)) with
+        { Naming = named ? VertexNaming.Ids : VertexNaming.Places, ListsBothWays = true };
     }
 
     private static bool HasRowNames(Table table) =>
         table.Columns.Length > 0 && (table.IsRowNames(0) || table.IsText(0)
-            || (table.Header is { Length: > 2 } header && table.Sample.Count > 1 && table.Sample[0][0] == header[1] && table.Sample[1][0] == header[2]));
+            || (table.Header is { Length: > 2 } header && table.Sample.Count > 1 && table.Sample[0][0] == header[1]
+                && table.Sample[1][0] == header[2]));
 
     /// <summary>Whether names only count the columns: 0, 1, 2, 3 or V1, V2, V3.</summary>
     private static bool Counts(string[] names)
     {
         string prefix = names[0].TrimEnd('0', '1');
         int start = names[0].EndsWith('1') ? 1 : 0;
-        return (prefix is "V" or "X" || (prefix == "" && names.Length > 3)) && Enumerable.Range(0, names.Length).All(i => names[i] == $"{prefix}{start + i}");
+        return (prefix is "V" or "X" || (prefix == "" && names.Length > 3))
+            && Enumerable.Range(0, names.Length).All(i => names[i] == $"{prefix}{start + i}");
     }
 }

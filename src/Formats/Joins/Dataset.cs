@@ -27,7 +27,9 @@ internal sealed record DatasetRequest(string Graph, string? Values)
 /// <summary>A map, and the vertex of each of its features.</summary>
 internal sealed record JoinedMap(MapLayer Layer, int[] VertexOfFeature);
 
-/// <summary>A graph joined to a table. The vertices are the table's ids in order, then any areas of a map that have no row.</summary>
+/// <summary>
+/// A graph joined to a table. The vertices are the table's ids in order, then any areas of a map that have no row.
+/// </summary>
 internal sealed record Dataset(Graph Graph, IdIndex Ids, TableData Rows, int[] ValueColumns)
 {
     /// <summary>The map, if the graph or the table came from one.</summary>
@@ -51,7 +53,9 @@ internal sealed record Dataset(Graph Graph, IdIndex Ids, TableData Rows, int[] V
 
     public int VertexOf(int row) => Rows.VertexOfRow?[row] ?? row;
 
-    /// <summary>For pictures: the mean of the data behind a fitted column at each vertex, or null if no data is behind it.</summary>
+    /// <summary>
+    /// For pictures: the mean of the data behind a fitted column at each vertex, or null if no data is behind it.
+    /// </summary>
     public double[]? Observed(int column, FitLabels labels)
     {
         if (!labels.Columns.SequenceEqual(ValueNames))
@@ -60,7 +64,8 @@ internal sealed record Dataset(Graph Graph, IdIndex Ids, TableData Rows, int[] V
         for (int row = 0; row < cells.Length; row++)
         {
             if (!double.IsNaN(cells[row]))
-                (sums[VertexOf(row)], totals[VertexOf(row)]) = (sums[VertexOf(row)] + cells[row], totals[VertexOf(row)] + (Sizes?[row] ?? 1));
+                (sums[VertexOf(row)], totals[VertexOf(row)]) =
+                    (sums[VertexOf(row)] + cells[row], totals[VertexOf(row)] + (Sizes?[row] ?? 1));
         }
 
         return [.. sums.Select((sum, vertex) => totals[vertex] > 0 ? sum / totals[vertex] : double.NaN)];
@@ -69,7 +74,9 @@ internal sealed record Dataset(Graph Graph, IdIndex Ids, TableData Rows, int[] V
     /// <summary>Reads a second set of edges on the same vertices, such as a matching.</summary>
     public Graph ReadPairs(string path, ReadOptions options)
     {
-        options = options with { EdgeWeight = "none", GraphHeader = null, GraphFormat = null, Duplicates = DuplicateEdges.Refuse };
+        options = options
+            with
+        { EdgeWeight = "none", GraphHeader = null, GraphFormat = null, Duplicates = DuplicateEdges.Refuse };
         return GraphSource.Open(path, options).On(Ids, Rows.Table.Name, options);
     }
 }

@@ -24,8 +24,11 @@ internal sealed class DatasetLoader
             return;
         }
 
-        var values = InputFile.At(request.Values ?? throw new InputException("--values is missing. Name the table that holds a value for each vertex."), options.Cancellation);
-        _table = Table.Of(SheetFormats.Open(values, options, out _tableMap), [.. request.Columns, .. request.Named, .. request.Coordinates, request.Id ?? "id"]);
+        var values = InputFile.At(request.Values
+            ?? throw new InputException("--values is missing. Name the table that holds a value for each vertex."),
+                options.Cancellation);
+        _table = Table.Of(SheetFormats.Open(values, options, out _tableMap),
+            [.. request.Columns, .. request.Named, .. request.Coordinates, request.Id ?? "id"]);
     }
 
     private bool UsesOwnAttributes => _table == _file?.Attributes;
@@ -33,14 +36,18 @@ internal sealed class DatasetLoader
     public Dataset Load()
     {
         int[] position = CoordinateColumns();
-        int[] named = [.. _request.Named.Select(_table.Require), .. position], chosen = [.. _request.Columns.Select(_table.Require)];
-        var free = Enumerable.Range(0, _table.Columns.Length).Where(column => !named.Contains(column) && !chosen.Contains(column)).ToList();
+        int[] named = [.. _request.Named.Select(_table.Require), .. position],
+            chosen = [.. _request.Columns.Select(_table.Require)];
+        var free = Enumerable.Range(0, _table.Columns.Length).Where(column =>
+            !named.Contains(column) && !chosen.Contains(column)).ToList();
         int id = ChooseId(free, spare: chosen.Length > 0 || _request.GraphOnly || free.Count > 1);
         free.Remove(id);
         int[] values = chosen.Length > 0 || _request.GraphOnly ? chosen : NumericColumns(free);
         var rows = ReadRows(id, named.Length == 0 ? values : [.. values.Union(named)]);
         var points = position.Length > 0 ? PointSet.Of(rows, position, _options) : null;
-        var map = _tableMap is null ? null : new JoinedMap(_tableMap, rows.VertexOfRow ?? [.. Enumerable.Range(0, rows.RowCount)]);
+        var map = _tableMap is null
+            ? null
+            : new JoinedMap(_tableMap, rows.VertexOfRow ?? [.. Enumerable.Range(0, rows.RowCount)]);
         if (_file is not null)
             return JoinFile(_file, rows, values, points, map);
         if (_source.Neighbours is not null)
@@ -56,11 +63,15 @@ internal sealed class DatasetLoader
         file = Join.SettleHeader(file, ids, _options);
         int[]? vertexOf = UsesOwnAttributes ? null : Join.Vertices(file, ids, _table.Name, _options);
         if (ids.Count > file.Ids.Count && file.Naming == VertexNaming.Ids)
-            _options.Note($"{_table.Name}: {Phrase.Count(ids.Count - file.Ids.Count, "id")} not in {file.Name}, kept as islands: {Phrase.List(Unnamed(ids, vertexOf!), 5)}.");
+            _options.Note($"{_table.Name}: {Phrase.Count(ids.Count - file.Ids.Count, "id")} not in {file.Name}, kept as islands: "
+                + $"{Phrase.List(Unnamed(ids, vertexOf!), 5)}.");
         if (file.Map is { } layer)
-            map = new JoinedMap(layer, [.. Enumerable.Range(0, layer.Shapes.Length).Select(f => file.VertexOfFeature?[f] ?? f).Select(v => vertexOf?[v] ?? v)]);
+            map = new JoinedMap(layer, [.. Enumerable.Range(0, layer.Shapes.Length).Select(f =>
+                file.VertexOfFeature?[f] ?? f).Select(v => vertexOf?[v] ?? v)]);
         points ??= _filePoints?.Count == ids.Count ? _filePoints.Moved(vertexOf) : null;
-        return new Dataset(file.Build(ids.Count, vertexOf, vertex => ids[vertex], _options), ids, rows, values) { Points = points, Map = map };
+        return new Dataset(file.Build(ids.Count, vertexOf, vertex => ids[vertex], _options), ids, rows,
+            values)
+        { Points = points, Map = map };
     }
 
     private static IEnumerable<string> Unnamed(IdIndex ids, int[] vertexOf)
@@ -76,14 +87,17 @@ internal sealed class DatasetLoader
     }
 
     private bool IsPartOfGraph(string path) => Path.GetFullPath(path) is var full && Path.GetFullPath(_request.Graph) is var graph
-        && (full == graph || (InputFile.ExtensionOf(graph) == ".shp" && InputFile.ExtensionOf(full) == ".dbf" && full[..^4] == graph[..^4]));
+        && (full == graph
+            || (InputFile.ExtensionOf(graph) == ".shp" && InputFile.ExtensionOf(full) == ".dbf" && full[..^4] == graph[..^4]));
 
     /// <summary>Points in a file of their own make a graph that is joined to the values like any other.</summary>
     private (GraphFile, PointSet) ReadPointsApart(string path)
     {
         if (_source.Neighbours is null)
-            throw new InputException($"--coords {path} is a file, which only --graph knn:K can use. Name columns of the table instead.");
-        var apart = Dataset.Load(_request with { Values = path, Id = null, Columns = [], Named = [], GraphOnly = true }, _options with { Header = null });
+            throw new InputException(
+                $"--coords {path} is a file, which only --graph knn:K can use. Name columns of the table instead.");
+        var apart = Dataset.Load(_request with { Values = path, Id = null, Columns = [], Named = [], GraphOnly = true },
+            _options with { Header = null });
         bool named = apart.Rows.Ids is not null;
         var file = new GraphFile(path, named ? apart.Ids : IdIndex.Range(1, apart.Ids.Count), apart.Graph.List, new LineMap());
         return (file with { Naming = named ? VertexNaming.Ids : VertexNaming.Places }, apart.Points!);
@@ -96,10 +110,15 @@ internal sealed class DatasetLoader
         if (_source.Neighbours is null || _filePoints is not null || _tableMap is not null)
             return [];
         int[] found = PointSet.FindColumns(_table) ?? (_request.CoordinatesFile is null
-            ? throw new InputException($"--graph {_request.Graph} needs positions. Give --coords X,Y with columns from {Phrase.List(_table.Columns)}.")
-            : [.. Enumerable.Range(0, _table.Columns.Length).Where(column => column != _table.Find("id") && !_table.IsText(column) && !_table.IsRowNames(column))]);
-        _options.Note($"{_table.Name}: the coordinates are read from {Phrase.List(found.Select(column => _table.Columns[column]))}.");
-        return found.Length > 0 ? found : throw InputException.In(_table.Name, "no column holds coordinates. Add two columns of numbers.");
+            ? throw new InputException(
+                $"--graph {_request.Graph} needs positions. Give --coords X,Y with columns from {Phrase.List(_table.Columns)}.")
+            : [.. Enumerable.Range(0, _table.Columns.Length).Where(column =>
+                column != _table.Find("id") && !_table.IsText(column) && !_table.IsRowNames(column))]);
+        _options.Note(
+            $"{_table.Name}: the coordinates are read from {Phrase.List(found.Select(column => _table.Columns[column]))}.");
+        return found.Length > 0
+            ? found
+            : throw InputException.In(_table.Name, "no column holds coordinates. Add two columns of numbers.");
     }
 
     /// <summary>The column of ids, or -1. A graph file with attributes takes the matching one for its ids.</summary>
@@ -132,34 +151,43 @@ internal sealed class DatasetLoader
             // Reading a column of text names the line and the cell at fault.
             free.RemoveAll(_table.IsRowNames);
             return free.Count > 0 && !UsesOwnAttributes ? [free[^1]] : throw InputException.In(
-                _table.Name, $"no column of numbers is left for values among {Phrase.List(_table.Columns)}. Name one with --columns, or give another table with --values.");
+                _table.Name, $"no column of numbers is left for values among {Phrase.List(_table.Columns)}. "
+                    + "Name one with --columns, or give another table with --values.");
         }
 
         if (skipped.Count > 0)
-            _options.Note($"{_table.Name}: left out {Phrase.Count(skipped.Count, "column")} of text, row names or nothing: {Phrase.List(skipped.Select(column => _table.Columns[column]))}.");
+            _options.Note($"{_table.Name}: left out {Phrase.Count(skipped.Count, "column")} of text, row names or nothing: "
+                + $"{Phrase.List(skipped.Select(column => _table.Columns[column]))}.");
         if (values.Length > 1)
-            _options.Note($"{_table.Name}: fitting {values.Length} columns together: {Phrase.List(values.Select(column => _table.Columns[column]))}. --columns chooses others.");
+            _options.Note($"{_table.Name}: fitting {values.Length} columns together: "
+                + $"{Phrase.List(values.Select(column => _table.Columns[column]))}. --columns chooses others.");
         return values;
     }
 
-    /// <summary>Without ids a row's place is all that names it, so an empty row counts unless the graph's size says otherwise.</summary>
+    /// <summary>
+    /// Without ids a row's place is all that names it, so an empty row counts unless the graph's size says otherwise.
+    /// </summary>
     private TableData ReadRows(int id, int[] columns)
     {
         long? expected = _file?.Ids.Count ?? _source.VertexCount;
         var rows = TableData.Read(_table, id, columns);
         if (id < 0 && rows.EmptyRows > 0 && rows.RowCount != expected)
         {
-            _options.Note($"{_table.Name}: {Phrase.Count(rows.EmptyRows, "empty row")} read as missing values, because the rows have no ids.");
+            _options.Note($"{_table.Name}: "
+                + $"{Phrase.Count(rows.EmptyRows, "empty row")} read as missing values, because the rows have no ids.");
             rows = TableData.Read(_table, id, columns, keepEmpty: true);
         }
 
         if (id < 0 && _table.Header is null && _options.Header is null && rows.RowCount - 1 == expected
             && Enumerable.Range(0, _table.Columns.Length).All(column => _table.Sample[0][column] == $"{column}"))
         {
-            throw rows.Fault(0, $"{Phrase.List(_table.Sample[0].Cells)} may be data, or the header that pandas writes: the graph has "
+            throw rows.Fault(0,
+                $"{Phrase.List(_table.Sample[0].Cells)} may be data, or the header that pandas writes: the graph has "
                 + "one vertex less than the table has rows. Give --header yes or --header no.");
         }
 
-        return rows.RowCount > 0 ? rows : throw InputException.In(_table.Name, "the table has no rows of data. Check that it is the right file.");
+        return rows.RowCount > 0
+            ? rows
+            : throw InputException.In(_table.Name, "the table has no rows of data. Check that it is the right file.");
     }
 }

@@ -38,7 +38,8 @@ internal sealed class IdIndex(int capacity = 64)
     public static ReadOnlySpan<char> Checked(ReadOnlySpan<char> id, string file, long line) =>
         id.Length is > 0 and <= Limits.IdLength ? id : throw InputException.At(file, line, id.IsEmpty
             ? "the id is empty. Fill it in, or remove the row."
-            : $"the id {Phrase.Quote(id)} is longer than the limit of {Limits.IdLength} characters. Check the separators and quotes.");
+            : $"the id {Phrase.Quote(id)} is longer than the limit of {Limits.IdLength} characters. "
+                + "Check the separators and quotes.");
 
     /// <summary>Whether the text is a whole number without leading zeros.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -82,7 +83,9 @@ internal sealed class IdIndex(int capacity = 64)
 
     /// <summary>The index of an id, or -1.</summary>
     public int Find(ReadOnlySpan<char> id) => TryPack(id, out long key) ? FindKey(key)
-        : _placeOfText is not null && _placeOfText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out int index) ? index : -1;
+        : _placeOfText is not null && _placeOfText.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(id, out int index)
+            ? index
+            : -1;
 
     /// <summary>The index here of one of another set's ids, or -1.</summary>
     public int Find(IdIndex other, int index) => other.TextAt(index) is { } text ? Find(text) : FindKey(other.KeyAt(index));

@@ -3,7 +3,9 @@ namespace DistributedGfl.Formats;
 /// <summary>Puts the edges of a graph file on the vertices of a table.</summary>
 internal static class Join
 {
-    /// <summary>Finds the vertex of each of the file's ids. An area of a map that has no row is added to <paramref name="ids"/>.</summary>
+    /// <summary>
+    /// Finds the vertex of each of the file's ids. An area of a map that has no row is added to <paramref name="ids"/>.
+    /// </summary>
     /// <returns>The vertex of each id, or null if they are the same.</returns>
     public static int[]? Vertices(GraphFile file, IdIndex ids, string table, ReadOptions options)
     {
@@ -18,7 +20,8 @@ internal static class Join
         if (match.Loose > 0)
         {
             options.Note($"matched {Phrase.Count(match.Loose, "id")} that differ only by leading zeros or spelling, such as "
-                + $"{Phrase.Quote(file.Ids[match.LooseExample])} in {file.Name} and {Phrase.Quote(ids[vertexOf[match.LooseExample]])} in {table}.");
+                + $"{Phrase.Quote(file.Ids[match.LooseExample])} in {file.Name} and "
+                + $"{Phrase.Quote(ids[vertexOf[match.LooseExample]])} in {table}.");
         }
 
         int unknown = file.Ids.Count - match.Matched;
@@ -64,7 +67,8 @@ internal static class Join
             (least, most) = (Math.Min(least, NumberOf(file.Ids, id)), Math.Max(most, NumberOf(file.Ids, id)));
         if (least > 0 && most < rowCount)
         {
-            throw InputException.In(table, $"the {rowCount} rows have no ids, and {file.Name} names only {least} to {most}, so they may count "
+            throw InputException.In(table,
+                $"the {rowCount} rows have no ids, and {file.Name} names only {least} to {most}, so they may count "
                 + "from 0 or from 1. Give --first-id 0 or --first-id 1, or add a column of ids.");
         }
 
@@ -76,14 +80,18 @@ internal static class Join
     private static long NumberOf(IdIndex ids, int id) => ids.NumberAt(id) is >= 0 and var number ? number
         : Numerals.TryParseDigits(LooseId.Of(ids[id]), out number) ? number : -1;
 
-    private static bool AreNumbers(IdIndex ids) => ids.RangeStart is not null || Enumerable.Range(0, ids.Count).All(id => NumberOf(ids, id) >= 0);
+    private static bool AreNumbers(IdIndex ids) =>
+        ids.RangeStart is not null || Enumerable.Range(0, ids.Count).All(id => NumberOf(ids, id) >= 0);
 
-    /// <summary>The file counts its vertices from 1 and the table does not: it counts from 0, or its order is what matters.</summary>
+    /// <summary>
+    /// The file counts its vertices from 1 and the table does not: it counts from 0, or its order is what matters.
+    /// </summary>
     private static int[]? ByPlaces(GraphFile file, IdIndex ids, string table, ReadOptions options)
     {
         if (file.Ids.Count != ids.Count)
         {
-            throw InputException.In(file.Name, $"the graph has {Phrase.Count(file.Ids.Count, "vertex", "vertices")}, known only by their places, "
+            throw InputException.In(file.Name,
+                $"the graph has {Phrase.Count(file.Ids.Count, "vertex", "vertices")}, known only by their places, "
                 + $"but {table} has {ids.Count:N0}. Give the table a row for each, with NA where there is no value.");
         }
 
@@ -122,9 +130,12 @@ internal static class Join
     private static InputException Unknown(GraphFile file, int id, int count, IdIndex ids, string table)
     {
         string name = file.Ids[id];
-        string? near = ids.All().FirstOrDefault(other => LooseId.Of(other).Equals(LooseId.Of(name), StringComparison.OrdinalIgnoreCase));
+        string? near = ids.All().FirstOrDefault(other =>
+            LooseId.Of(other).Equals(LooseId.Of(name), StringComparison.OrdinalIgnoreCase));
         string hint = near is not null ? $"The nearest is {Phrase.Quote(near)}: spell each id in one way."
-            : $"Add a row for it (NA if it has no value), remove its edges, or name the column of ids with --id. The table's ids begin {Phrase.List(ids.All(), 3)}.";
-        return file.FaultAtVertex(id, $"the id {Phrase.Quote(name)} is not in {table}{(count > 1 ? $", nor are {count - 1:N0} more" : "")}. {hint}");
+            : "Add a row for it (NA if it has no value), remove its edges, or name the column of ids with --id. "
+                + $"The table's ids begin {Phrase.List(ids.All(), 3)}.";
+        return file.FaultAtVertex(id,
+            $"the id {Phrase.Quote(name)} is not in {table}{(count > 1 ? $", nor are {count - 1:N0} more" : "")}. {hint}");
     }
 }

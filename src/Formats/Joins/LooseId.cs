@@ -32,7 +32,8 @@ internal static class LooseId
     {
         if (id.Length > 0 && !id.AsSpan().ContainsAnyExceptInRange('0', '9'))
             return id.TrimStart('0') is { Length: > 0 } digits ? digits : "0";
-        if (Numerals.TryParsePlain(id, out double value) && double.IsInteger(value) && value is >= 0 and < 1e15 && id.AsSpan().ContainsAny('.', '+'))
+        if (Numerals.TryParsePlain(id, out double value) && double.IsInteger(value) && value is >= 0 and < 1e15
+            && id.AsSpan().ContainsAny('.', '+'))
             return ((long)value).ToString(CultureInfo.InvariantCulture);
         return Ascii.IsValid(id) ? id : string.Concat(id.Select(Decompose));
     }

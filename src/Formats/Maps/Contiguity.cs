@@ -42,7 +42,8 @@ internal sealed class Contiguity
 
     /// <summary>The outer and inner rings of all the polygons in a shape.</summary>
     public static IEnumerable<Coordinate[]> Rings(Geometry? shape) => shape is null ? []
-        : PolygonExtracter.GetPolygons(shape).Cast<Polygon>().SelectMany(polygon => polygon.Holes.Prepend(polygon.Shell)).Select(ring => ring.Coordinates);
+        : PolygonExtracter.GetPolygons(shape).Cast<Polygon>().SelectMany(polygon =>
+            polygon.Holes.Prepend(polygon.Shell)).Select(ring => ring.Coordinates);
 
     private void Walk(int area, Coordinate[] ring)
     {
@@ -72,7 +73,9 @@ internal sealed class Contiguity
         }
     }
 
-    /// <summary>Joins an area to all that came to the same corner or side before it, and returns the new end of their chain.</summary>
+    /// <summary>
+    /// Joins an area to all that came to the same corner or side before it, and returns the new end of their chain.
+    /// </summary>
     private int Visit(int area, int last)
     {
         if (last >= 0 && _visits[last].Area == area)
@@ -92,7 +95,8 @@ internal sealed class Contiguity
     private void JoinUnsharedSides(CancellationToken cancellation)
     {
         var sides = _lastOnSide.Where(side => _visits[side.Value].Previous < 0)
-            .Select(side => new Side(new LineSegment(_corners[side.Key.Low], _corners[side.Key.High]), _visits[side.Value].Area)).ToList();
+            .Select(side =>
+                new Side(new LineSegment(_corners[side.Key.Low], _corners[side.Key.High]), _visits[side.Value].Area)).ToList();
         var tree = new HPRtree<Side>();
         foreach (var side in sides)
             tree.Insert(side.Bounds(), side);
@@ -129,12 +133,15 @@ internal sealed class Contiguity
             return bounds;
         }
 
-        /// <summary>Two sides run together if two distinct ends lie on both. Sides that cross belong to areas that overlap.</summary>
+        /// <summary>
+        /// Two sides run together if two distinct ends lie on both. Sides that cross belong to areas that overlap.
+        /// </summary>
         public bool Touches(Side other, bool alongALine)
         {
             double slack = Math.Max(Slack, other.Slack);
             Coordinate? first = null;
-            foreach (var (end, line) in (ReadOnlySpan<(Coordinate, LineSegment)>)[(Line.P0, other.Line), (Line.P1, other.Line), (other.Line.P0, Line), (other.Line.P1, Line)])
+            foreach (var (end, line) in (ReadOnlySpan<(Coordinate, LineSegment)>)[(Line.P0, other.Line), (Line.P1, other.Line),
+                (other.Line.P0, Line), (other.Line.P1, Line)])
             {
                 if (line.Distance(end) <= slack && (!alongALine || end.Distance(first ??= end) > 4 * slack))
                     return true;

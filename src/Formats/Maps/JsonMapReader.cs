@@ -24,12 +24,14 @@ internal static class JsonMapReader
 
         JsonElement[] features = type == "Feature" ? [root]
             : Member(root, "features") is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()]
-            : throw InputException.In(file.Name, "this JSON is neither a GeoJSON FeatureCollection nor a TopoJSON Topology. Export it as one of those, or as CSV.");
+            : throw InputException.In(file.Name, "this JSON is neither a GeoJSON FeatureCollection nor a TopoJSON Topology. "
+                + "Export it as one of those, or as CSV.");
         var shapes = new Geometry?[features.Length];
         for (int f = 0; f < shapes.Length; f++)
         {
             options.Cancellation.ThrowIfCancellationRequested();
-            shapes[f] = SheetFormats.Guard(file.Name, $"GeoJSON at feature {f + 1}", () => features[f].GetProperty("geometry").Deserialize<Geometry>(GeometryJson));
+            shapes[f] = SheetFormats.Guard(file.Name, $"GeoJSON at feature {f + 1}", () =>
+                features[f].GetProperty("geometry").Deserialize<Geometry>(GeometryJson));
         }
 
         return ToLayer(file.Name, features, shapes, options) with { Crs = Member(root, "crs")?.GetRawText() };
@@ -37,7 +39,8 @@ internal static class JsonMapReader
 
     /// <summary>A member that is present and not null.</summary>
     public static JsonElement? Member(JsonElement element, string name) =>
-        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
+        element.ValueKind == JsonValueKind.Object && element.TryGetProperty(name, out var member)
+            && member.ValueKind != JsonValueKind.Null ? member : null;
 
     public static IEnumerable<JsonProperty> PropertiesOf(JsonElement feature) =>
         Member(feature, "properties") is { ValueKind: JsonValueKind.Object } properties ? properties.EnumerateObject() : [];
@@ -54,17 +57,24 @@ internal static class JsonMapReader
 
         try
         {
-            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, MaxDepth = Limits.Nesting };
+            var lenient = new JsonDocumentOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+                MaxDepth = Limits.Nesting
+            };
             return JsonDocument.Parse(bytes, lenient).RootElement;
         }
         catch (JsonException e)
         {
             throw InputException.At(file.Name, (e.LineNumber ?? 0) + 1,
-                $"this is not valid JSON at byte {e.BytePositionInLine + 1}: {e.Message.Split(" LineNumber:")[0]} The file may be cut short: export it again.");
+                $"this is not valid JSON at byte {e.BytePositionInLine + 1}: "
+                    + $"{e.Message.Split(" LineNumber:")[0]} The file may be cut short: export it again.");
         }
     }
 
-    private static MapLayer ToLayer(string name, JsonElement[] features, Geometry?[] shapes, ReadOptions options) => SheetFormats.Guard(name, "a map", () =>
+    private static MapLayer ToLayer(string name, JsonElement[] features, Geometry?[] shapes, ReadOptions options) =>
+        SheetFormats.Guard(name, "a map", () =>
     {
         var columns = new IdIndex();
         foreach (var property in features.SelectMany(PropertiesOf))
@@ -74,7 +84,8 @@ internal static class JsonMapReader
         string[] names = [.. columns.All()];
         bool hasIds = Array.Exists(features, feature => Member(feature, "id") is not null);
         names = hasIds ? [.. names, Array.Exists(names, column => Heading.Key(column) == "id") ? "feature_id" : "id"] : names;
-        Limits.RequireMemory(name, $"{features.Length:N0} features of {names.Length:N0} properties", 32.0 * features.Length * names.Length);
+        Limits.RequireMemory(name, $"{features.Length:N0} features of {names.Length:N0} properties",
+            32.0 * features.Length * names.Length);
         string?[][] rows = Array.ConvertAll(features, feature =>
         {
             string?[] cells = new string?[names.Length];
@@ -89,5 +100,6 @@ internal static class JsonMapReader
 
     /// <summary>A number such as 17.0 may be an id, and loses its point.</summary>
     private static string Text(JsonElement value) =>
-        value.ToString() is var text && value.ValueKind == JsonValueKind.Number && !text.AsSpan().ContainsAny('e', 'E') && text.TrimEnd('0') is [.. var whole, '.'] ? whole : text;
+        value.ToString() is var text && value.ValueKind == JsonValueKind.Number && !text.AsSpan().ContainsAny('e', 'E')
+            && text.TrimEnd('0') is [.. var whole, '.'] ? whole : text;
 }

@@ -6,7 +6,9 @@ namespace DistributedGfl.Formats;
 /// <summary>The features of a map: a shape (or null) and a row of attributes for each.</summary>
 internal sealed record MapLayer(string Name, Geometry?[] Shapes, Table Attributes)
 {
-    /// <summary>Each feature's JSON object, if the file was GeoJSON or TopoJSON, so that its properties are written back as given.</summary>
+    /// <summary>
+    /// Each feature's JSON object, if the file was GeoJSON or TopoJSON, so that its properties are written back as given.
+    /// </summary>
     public JsonElement[]? Features { get; init; }
 
     /// <summary>The GeoJSON file's "crs" member, as JSON text.</summary>
@@ -23,8 +25,10 @@ internal sealed record MapLayer(string Name, Geometry?[] Shapes, Table Attribute
         var layer = ShapefileReader.Recognises(file) ? ShapefileReader.Read(file, options) : JsonMapReader.Read(file, options);
         if (layer.Shapes.Length == 0)
             throw InputException.In(file.Name, "the map has no features. Check that it is the right file.");
-        int broken = Array.FindIndex(layer.Shapes, shape => shape is not null && !Array.TrueForAll(shape.Coordinates, at => Math.Abs(at.X) + Math.Abs(at.Y) < 1e100));
-        return broken < 0 ? layer : throw InputException.In(file.Name, $"feature {broken + 1} has a coordinate that is not a number of ordinary size. Repair or remove it.");
+        int broken = Array.FindIndex(layer.Shapes, shape =>
+            shape is not null && !Array.TrueForAll(shape.Coordinates, at => Math.Abs(at.X) + Math.Abs(at.Y) < 1e100));
+        return broken < 0 ? layer : throw InputException.In(file.Name,
+            $"feature {broken + 1} has a coordinate that is not a number of ordinary size. Repair or remove it.");
     }
 
     /// <summary>The features as vertices, counted from 1, with an edge where two touch.</summary>
@@ -32,9 +36,12 @@ internal sealed record MapLayer(string Name, Geometry?[] Shapes, Table Attribute
     {
         int bare = Shapes.Count(shape => shape is null || shape.IsEmpty || shape.Dimension != Dimension.Surface);
         if (bare == Shapes.Length)
-            throw InputException.In(Name, $"the map has no polygons to find neighbours from. For points, give --graph knn:5 --values {Name}.");
+            throw InputException.In(Name,
+                $"the map has no polygons to find neighbours from. For points, give --graph knn:5 --values {Name}.");
         if (bare > 0)
             options.Note($"{Name}: {Phrase.Count(bare, "feature")} without a polygon, kept as islands.");
-        return Contiguity.Find(Name, Shapes, options).ToFile(IdIndex.Range(1, Shapes.Length)) with { Naming = VertexNaming.Places, Attributes = Attributes, Map = this };
+        return Contiguity.Find(Name, Shapes, options)
+            .ToFile(IdIndex.Range(1, Shapes.Length)) with
+        { Naming = VertexNaming.Places, Attributes = Attributes, Map = this };
     }
 }

@@ -13,7 +13,8 @@ internal static class ShapefileReader
 
     public static MapLayer Read(InputFile file, ReadOptions options)
     {
-        Func<string, InputFile?> part = file.IsZip ? SheetFormats.Guard(file.Name, "a zip archive", () => Unpack(file, options)).GetValueOrDefault
+        Func<string, InputFile?> part = file.IsZip
+            ? SheetFormats.Guard(file.Name, "a zip archive", () => Unpack(file, options)).GetValueOrDefault
             : extension => extension == ".shp" ? file : file.Beside(extension);
         var shp = part(".shp")!;
         var shapes = SheetFormats.Guard(shp.Name, "a shapefile", () => ReadShapes(shp, options));
@@ -27,7 +28,8 @@ internal static class ShapefileReader
         while (rows.Next())
             kept.Add(rows.Line <= shapes.Count ? shapes[(int)rows.Line - 1] : null);
         if (rows.Line != shapes.Count)
-            throw InputException.In(shp.Name, $"there are {shapes.Count:N0} shapes, but {attributes.Name} has {rows.Line:N0} records. Get both files from the same export.");
+            throw InputException.In(shp.Name, $"there are {shapes.Count:N0} shapes, "
+                + $"but {attributes.Name} has {rows.Line:N0} records. Get both files from the same export.");
         bool? degrees = part(".prj") is { } prj ? !prj.Head.AsSpan().StartsWith("PROJ"u8) : null;
         return new MapLayer(file.Name, [.. kept], attributes) { IsDegrees = degrees };
     }
@@ -43,7 +45,8 @@ internal static class ShapefileReader
         var bytes = file.ReadAll();
         CheckLengths(file.Name, bytes);
         using var stream = new MemoryStream(bytes.Array!, 0, bytes.Count);
-        using var reader = Shp.OpenRead(stream, new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
+        using var reader =
+            Shp.OpenRead(stream, new ShapefileReaderOptions { GeometryBuilderMode = GeometryBuilderMode.IgnoreInvalidShapes });
         var shapes = new List<Geometry?>();
         while (reader.Read())
         {
@@ -59,17 +62,20 @@ internal static class ShapefileReader
     {
         long promised = file.Length < 100 ? 100 : 2L * BinaryPrimitives.ReadUInt32BigEndian(file[24..]);
         if (promised > file.Length)
-            throw InputException.In(name, $"the header promises {promised:N0} bytes, but the file has {file.Length:N0}. It is cut short: copy it again.");
+            throw InputException.In(name,
+                $"the header promises {promised:N0} bytes, but the file has {file.Length:N0}. It is cut short: copy it again.");
         for (int at = 100, record = 1; at + 12 <= promised; record++)
         {
             long length = 2L * BinaryPrimitives.ReadUInt32BigEndian(file[(at + 4)..]), needed = 4;
             var content = file.Slice(at + 8, (int)Math.Min(length, file.Length - at - 8));
             if (content.Length >= 44 && content[0] % 10 is 3 or 5)
-                needed = 44 + (4L * BinaryPrimitives.ReadUInt32LittleEndian(content[36..])) + (16L * BinaryPrimitives.ReadUInt32LittleEndian(content[40..]));
+                needed = 44 + (4L * BinaryPrimitives.ReadUInt32LittleEndian(content[36..]))
+                    + (16L * BinaryPrimitives.ReadUInt32LittleEndian(content[40..]));
             else if (content.Length >= 40 && content[0] % 10 == 8)
                 needed = 40 + (16L * BinaryPrimitives.ReadUInt32LittleEndian(content[36..]));
             if (Math.Max(length, needed) > content.Length)
-                throw InputException.In(name, $"shape {record} promises {Math.Max(length, needed):N0} bytes, but has {content.Length:N0}. The file is damaged: export it again.");
+                throw InputException.In(name, $"shape {record} promises {Math.Max(length, needed):N0} bytes, "
+                    + $"but has {content.Length:N0}. The file is damaged: export it again.");
             at += 8 + content.Length;
         }
     }
@@ -82,9 +88,12 @@ internal static class ShapefileReader
         var layers = entries.FindAll(entry => InputFile.ExtensionOf(entry.Name) == ".shp");
         var chosen = layers.FindAll(entry => layers.Count == 1 || Path.GetFileNameWithoutExtension(entry.Name) == options.Layer);
         if (chosen.Count != 1)
-            throw InputException.In(file.Name, $"the archive holds the layers {Phrase.List(layers.Select(entry => Path.GetFileNameWithoutExtension(entry.Name)))}. Choose one with --layer.");
+            throw InputException.In(file.Name, "the archive holds "
+                + $"the layers {Phrase.List(layers.Select(entry => Path.GetFileNameWithoutExtension(entry.Name)))}. "
+                + "Choose one with --layer.");
         var parts = new Dictionary<string, InputFile>();
-        foreach (var entry in entries.Where(entry => Path.ChangeExtension(entry.FullName, null) == Path.ChangeExtension(chosen[0].FullName, null)))
+        foreach (var entry in entries.Where(entry =>
+            Path.ChangeExtension(entry.FullName, null) == Path.ChangeExtension(chosen[0].FullName, null)))
         {
             Limits.RequireMemory(file.Name, $"the {entry.Length:N0} bytes of {entry.Name}", 4.0 * entry.Length);
             byte[] content = new byte[entry.Length];

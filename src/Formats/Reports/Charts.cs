@@ -13,9 +13,11 @@ internal static class Charts
     {
         var checks = history.Where(check => double.IsFinite(check.Gap)).ToList();
         int stride = 1 + (checks.Count / MostPoints);
-        (double X, double Y)[] points = [.. checks.Where((_, i) => i % stride == 0 || i == checks.Count - 1).Select(check => (check.Elapsed.TotalSeconds, Math.Max(check.Gap, 1e-16)))];
+        (double X, double Y)[] points = [.. checks.Where((_, i) => i % stride == 0 || i == checks.Count - 1).Select(check =>
+            (check.Elapsed.TotalSeconds, Math.Max(check.Gap, 1e-16)))];
         var x = Axis.Over(points.Select(point => point.X).Append(0), 60, Size.Width - 20);
-        var y = Axis.Over(points.Select(point => point.Y).Append(tolerance).Append(Math.Min(1, 1000 * tolerance)), Size.Height - 44, 10, log: true);
+        var y = Axis.Over(points.Select(point => point.Y).Append(tolerance).Append(Math.Min(1, 1000 * tolerance)),
+            Size.Height - 44, 10, log: true);
         var canvas = Curve(x, y, points, "seconds");
         canvas.Lines([[new(x.Start, y[tolerance]), new(x.End, y[tolerance])]], 1, Palette.Chosen);
         canvas.Text(new(x.Start + 4, y[tolerance] - 5), "tolerance", 11, Palette.Chosen);

@@ -31,7 +31,8 @@ internal sealed class Figure
 
     public Layer Fit { get; }
 
-    public SizeF Size => new((2 * Form.Width) + (4 * Margin), Top + _form.Height + (HasLegend ? 62 : 8) + (_form.Caption == "" ? 0 : 20));
+    public SizeF Size =>
+        new((2 * Form.Width) + (4 * Margin), Top + _form.Height + (HasLegend ? 62 : 8) + (_form.Caption == "" ? 0 : 20));
 
     private bool HasLegend => _form is not SeriesForm;
 
@@ -66,7 +67,8 @@ internal sealed class Figure
         canvas,
         "fit",
         Data is null ? (Size.Width - Form.Width) / 2 : Form.Width + (3 * Margin),
-        $"Fit{(Data is null ? " of " + Phrase.Cut(Name, 24) : "")}: {Phrase.Count(solution.RegionCount, "region")} at \u03bb = {Axis.Label(solution.Lambda)}",
+        $"Fit{(Data is null ? " of " + Phrase.Cut(Name, 24) : "")}: "
+            + $"{Phrase.Count(solution.RegionCount, "region")} at \u03bb = {Axis.Label(solution.Lambda)}",
         layer);
 
     /// <summary>Writes the picture as SVG or PNG.</summary>
@@ -88,7 +90,8 @@ internal sealed class Figure
     private void DrawPanel(ICanvas canvas, string name, float left, string title, Layer layer)
     {
         canvas.Text(new(left + (Form.Width / 2), 25), title, 16, Palette.Ink, TextAnchor.Middle);
-        canvas.Panel(name, new RectangleF(left, Top, Form.Width, _form.Height), () => _form.Draw(canvas, layer, _palette, _extent));
+        canvas.Panel(name, new RectangleF(left, Top, Form.Width, _form.Height), () =>
+            _form.Draw(canvas, layer, _palette, _extent));
     }
 
     private void DrawLegend(ICanvas canvas, float top)

@@ -13,7 +13,8 @@ internal abstract class Form
 {
     public const float Width = 580;
 
-    /// <param name="markOfVertex">The mark of each vertex, or -1 if it is not shown. Marks are numbered from 0 without gaps.</param>
+    /// <param name="markOfVertex">The mark of each vertex, or -1 if it is not shown. Marks are numbered from 0 without
+    /// gaps.</param>
     protected Form(int[] markOfVertex)
     {
         MarkOfVertex = markOfVertex;
@@ -50,7 +51,8 @@ internal abstract class Form
     public static Form For(Dataset data, int detail)
     {
         var graph = data.Graph;
-        if (data.Map is { } map && Array.Exists(map.Layer.Shapes, shape => shape is { Dimension: NetTopologySuite.Geometries.Dimension.Surface, IsEmpty: false }))
+        if (data.Map is { } map && Array.Exists(map.Layer.Shapes, shape =>
+            shape is { Dimension: NetTopologySuite.Geometries.Dimension.Surface, IsEmpty: false }))
             return MapForm.Of(map, graph.VertexCount, detail);
         if (data.Points is { Dimension: >= 2 } points)
             return PointRaster.Of(points, detail);
@@ -58,7 +60,8 @@ internal abstract class Form
             return RasterForm.OfGrid(shape, detail);
         if (graph.Shape is not null || graph.Edges.All(edge => edge.Target == edge.Source + 1))
             return new SeriesForm(data.Ids);
-        return PointRaster.Of(GraphLayout.Of(graph), detail, "The graph has no coordinates, so vertices are placed by their distances along it.");
+        return PointRaster.Of(GraphLayout.Of(graph), detail,
+            "The graph has no coordinates, so vertices are placed by their distances along it.");
     }
 
     public Layer Summarise(double[] values, ReadOnlySpan<int> regions)
@@ -85,13 +88,17 @@ internal abstract class Form
         return new Layer(sums, ofMark, ranges);
     }
 
-    /// <summary>Draws one panel. A form with axes takes their range from <paramref name="extent"/>, which both panels share.</summary>
+    /// <summary>
+    /// Draws one panel. A form with axes takes their range from <paramref name="extent"/>, which both panels share.
+    /// </summary>
     public abstract void Draw(ICanvas canvas, Layer layer, Palette palette, Layer extent);
 
     /// <summary>Numbers the keys that are not negative from 0, in the order of their first use.</summary>
     protected internal static int[] Compact(int[] keys)
     {
         var numbers = new Dictionary<int, int>();
-        return Array.ConvertAll(keys, key => key < 0 ? -1 : numbers.TryAdd(key, numbers.Count) ? numbers.Count - 1 : numbers[key]);
+        return Array.ConvertAll(keys, key => key < 0 ? -1 : numbers.TryAdd(key, numbers.Count)
+            ? numbers.Count - 1
+            : numbers[key]);
     }
 }

@@ -53,7 +53,8 @@ internal sealed class FrameSet(Form form, IdIndex ids)
         double[] known = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
         double spread = known.Max() - known.Min(), offset = Math.Min(Math.Abs(known.Max()), Math.Abs(known.Min()));
         string format = $"G{(spread > 0 ? (int)Math.Clamp(5.5 + Math.Log10(offset / spread), 5, 17) : 12)}";
-        Write(json, name, values, value => json.WriteRawValue(double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "null", skipInputValidation: true));
+        Write(json, name, values, value => json.WriteRawValue(
+            double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "null", skipInputValidation: true));
     }
 
     private static void Write<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<T> write)

@@ -23,17 +23,20 @@ internal static class GraphLayout
 
         int[] main = components.MaxBy(component => component.Length)!;
         float[][] columns = CentredSquares(search, main);
-        double[] first = Direction(columns, null), second = Direction(columns, first), xs = Project(columns, first), ys = Project(columns, second);
+        double[] first = Direction(columns, null), second = Direction(columns, first), xs = Project(columns, first),
+            ys = Project(columns, second);
         double left = xs.Min(), bottom = ys.Min(), width = Math.Max(Math.Max(xs.Max() - left, ys.Max() - bottom), 1e-9);
         double[] coordinates = new double[2 * graph.VertexCount];
 
         // Vertices at the same distances from all pivots would hide each other, so each is nudged along a sunflower spiral.
         double spacing = width / Math.Max(8, 1.2 * Math.Sqrt(graph.VertexCount));
         for (int i = 0; i < main.Length; i++)
-            (coordinates[2 * main[i]], coordinates[(2 * main[i]) + 1]) = (xs[i] + (0.4 * spacing * Math.Cos(2.39996 * i)), ys[i] + (0.4 * spacing * Math.Sin(2.39996 * i)));
+            (coordinates[2 * main[i]], coordinates[(2 * main[i]) + 1]) =
+                (xs[i] + (0.4 * spacing * Math.Cos(2.39996 * i)), ys[i] + (0.4 * spacing * Math.Sin(2.39996 * i)));
         int place = 0, perRow = (int)(width / spacing) + 1;
         foreach (int vertex in components.Where(component => component != main).SelectMany(component => component))
-            (coordinates[2 * vertex], coordinates[(2 * vertex) + 1]) = (left + (place % perRow * spacing), bottom - ((3 + (place++ / perRow)) * spacing));
+            (coordinates[2 * vertex], coordinates[(2 * vertex) + 1]) =
+                (left + (place % perRow * spacing), bottom - ((3 + (place++ / perRow)) * spacing));
         return new PointSet("layout", coordinates, 2, IsDegrees: false);
     }
 
@@ -64,7 +67,9 @@ internal static class GraphLayout
         return columns;
     }
 
-    /// <summary>The leading eigenvector of C'C, apart from one already found, by power iteration on a sample of the rows.</summary>
+    /// <summary>
+    /// The leading eigenvector of C'C, apart from one already found, by power iteration on a sample of the rows.
+    /// </summary>
     private static double[] Direction(float[][] columns, double[]? found)
     {
         int stride = 1 + (columns[0].Length / 5000);
@@ -107,7 +112,8 @@ internal static class GraphLayout
 
         public Search(Graph graph)
         {
-            (_start, _neighbours, _queue, Hops) = (new int[graph.VertexCount + 2], new int[2 * graph.EdgeCount], new int[graph.VertexCount], new int[graph.VertexCount]);
+            (_start, _neighbours, _queue, Hops) = (new int[graph.VertexCount + 2], new int[2 * graph.EdgeCount],
+                new int[graph.VertexCount], new int[graph.VertexCount]);
             Array.Fill(Hops, -1);
             foreach (var (source, target, _) in graph.Edges)
                 (_start[source + 2], _start[target + 2]) = (_start[source + 2] + 1, _start[target + 2] + 1);

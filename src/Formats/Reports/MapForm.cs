@@ -27,7 +27,8 @@ internal sealed class MapForm : Form
     {
         var outlines = Array.ConvertAll(map.Layer.Shapes, shape => Contiguity.Rings(shape).ToArray());
         var corners = outlines.SelectMany(rings => rings).SelectMany(ring => ring);
-        var projection = new Projection(corners.Select(corner => (corner.X, corner.Y)), map.Layer.IsScreen ? false : map.Layer.IsDegrees, map.Layer.IsScreen, 2);
+        bool? degrees = map.Layer.IsScreen ? false : map.Layer.IsDegrees;
+        var projection = new Projection(corners.Select(corner => (corner.X, corner.Y)), degrees, map.Layer.IsScreen, 2);
         bool asShapes = outlines.Length <= detail / 12;
 
         // Snapping to a grid drops detail that no one could see, and leaves shared sides shared.
@@ -36,7 +37,8 @@ internal sealed class MapForm : Form
         for (int feature = 0; feature < outlines.Length; feature++)
         {
             foreach (var ring in outlines[feature])
-                (rings[map.VertexOfFeature[feature]] ??= []).Add(Snap(ring.Select(corner => projection[corner.X, corner.Y]), grid));
+                (rings[map.VertexOfFeature[feature]] ??= [])
+                    .Add(Snap(ring.Select(corner => projection[corner.X, corner.Y]), grid));
         }
 
         int absent = rings.Count(list => list is null);
@@ -44,21 +46,26 @@ internal sealed class MapForm : Form
         if (!asShapes)
             return AsPixels(rings, projection.Height, detail, caption);
         int[] marks = Compact([.. rings.Select((list, vertex) => list is null ? -1 : vertex)]);
-        return new MapForm(marks, [.. rings.OfType<List<PointF[]>>().Select(list => list.ToArray())], projection.Height) { Caption = caption };
+        return new MapForm(marks, [.. rings.OfType<List<PointF[]>>().Select(list => list.ToArray())],
+            projection.Height)
+        { Caption = caption };
     }
 
     public override void Draw(ICanvas canvas, Layer layer, Palette palette, Layer extent)
     {
         for (int mark = 0; mark < _rings.Length; mark++)
             canvas.Shape(mark, _rings[mark], palette.ColourOf(layer.Values[mark]));
-        if (layer.Regions is { } regions)
-            canvas.Lines(_borders.Where(border => regions[border.One] != regions[border.Other]).Select(border => border.Line.ToArray()), _rings.Length > 500 ? 0.5f : 1.2f, Palette.White);
+        if (layer.Regions is not { } regions)
+            return;
+        var between = _borders.Where(border => regions[border.One] != regions[border.Other]);
+        canvas.Lines(between.Select(border => border.Line.ToArray()), _rings.Length > 500 ? 0.5f : 1.2f, Palette.White);
     }
 
     private static PointF[] Snap(IEnumerable<PointF> ring, float grid)
     {
         var kept = new List<PointF>();
-        foreach (var point in ring.Select(point => new PointF(MathF.Round(point.X / grid) * grid, MathF.Round(point.Y / grid) * grid)))
+        foreach (var point in ring.Select(point =>
+            new PointF(MathF.Round(point.X / grid) * grid, MathF.Round(point.Y / grid) * grid)))
         {
             if (kept.Count == 0 || kept[^1] != point)
                 kept.Add(point);
@@ -89,7 +96,9 @@ internal sealed class MapForm : Form
         int[] marks = Compact(owner);
         for (int i = 0; i < pixels.Pixels.Length; i++)
             pixels.Pixels[i] = pixels.Pixels[i] < 0 ? -1 : marks[pixels.Pixels[i]];
-        return new RasterForm("map", marks, pixels, new SizeF(Width, height)) { Caption = $"Areas smaller than a pixel are averaged. {caption}" };
+        return new RasterForm("map", marks, pixels,
+            new SizeF(Width, height))
+        { Caption = $"Areas smaller than a pixel are averaged. {caption}" };
     }
 
     /// <summary>The neighbour across a side is the area with the same side, or else the one just beyond its middle.</summary>
@@ -123,7 +132,8 @@ internal sealed class MapForm : Form
 
         int Beyond(PointF from, PointF to, int mark)
         {
-            float x = (from.X + to.X) / 2 * ProbeScale, y = (from.Y + to.Y) / 2 * ProbeScale, length = float.Hypot(to.X - from.X, to.Y - from.Y);
+            float x = (from.X + to.X) / 2 * ProbeScale, y = (from.Y + to.Y) / 2 * ProbeScale,
+                length = float.Hypot(to.X - from.X, to.Y - from.Y);
             float acrossX = 1.5f * (from.Y - to.Y) / length, acrossY = 1.5f * (to.X - from.X) / length;
             int left = probe[(int)(x + acrossX), (int)(y + acrossY)], right = probe[(int)(x - acrossX), (int)(y - acrossY)];
             return left == mark ? right : right == mark ? left : -1;

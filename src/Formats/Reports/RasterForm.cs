@@ -16,7 +16,8 @@ internal sealed class RasterForm(string kind, int[] markOfVertex, Bitmap marks, 
     /// <summary>An image, in blocks if it is large. Of a volume, the middle slice.</summary>
     public static RasterForm OfGrid(int[] shape, int detail)
     {
-        int rows = shape[^2], columns = shape[^1], count = shape.Aggregate(1, (product, length) => product * length), slices = count / (rows * columns);
+        int rows = shape[^2], columns = shape[^1], count = shape.Aggregate(1, (product, length) => product * length),
+            slices = count / (rows * columns);
         int block = (int)Math.Ceiling(Math.Sqrt((double)rows * columns / detail));
         int blockRows = Math.Max(block, (rows + 1199) / 1200), blockColumns = Math.Max(block, (columns + 1199) / 1200);
         var pixels = new Bitmap((columns + blockColumns - 1) / blockColumns, (rows + blockRows - 1) / blockRows, 0);
@@ -29,7 +30,8 @@ internal sealed class RasterForm(string kind, int[] markOfVertex, Bitmap marks, 
         }
 
         float scale = Math.Min(Width / columns, Width / rows);
-        return new RasterForm("image", markOfVertex, pixels, new SizeF(Math.Max(40, columns * scale), MathF.Ceiling(Math.Max(40, rows * scale))))
+        return new RasterForm("image", markOfVertex, pixels,
+            new SizeF(Math.Max(40, columns * scale), MathF.Ceiling(Math.Max(40, rows * scale))))
         {
             Caption = (slices > 1 ? $"Slice {(slices / 2) + 1} of {slices}. " : "")
                 + (blockRows * blockColumns > 1 ? $"Each pixel is the mean of {blockRows} by {blockColumns} cells." : ""),
@@ -38,7 +40,8 @@ internal sealed class RasterForm(string kind, int[] markOfVertex, Bitmap marks, 
 
     public override void Draw(ICanvas canvas, Layer layer, Palette palette, Layer extent)
     {
-        int zoomX = Math.Max(1, (int)Math.Round(2 * size.Width / marks.Width)), zoomY = Math.Max(1, (int)Math.Round(2 * size.Height / marks.Height));
+        int zoomX = Math.Max(1, (int)Math.Round(2 * size.Width / marks.Width)),
+            zoomY = Math.Max(1, (int)Math.Round(2 * size.Height / marks.Height));
         int[] colours = Array.ConvertAll(layer.Values, palette.ColourOf);
         var image = new Bitmap(marks.Width * zoomX, marks.Height * zoomY, Palette.White);
         var borders = new List<int>();
@@ -49,7 +52,8 @@ internal sealed class RasterForm(string kind, int[] markOfVertex, Bitmap marks, 
             if (marks[x / zoomX, y / zoomY] is not (>= 0 and var mark))
                 continue;
             (image.Pixels[pixel], covered) = (colours[mark], covered + 1);
-            if (layer.Regions is { } regions && (Differs(regions, mark, marks[(x + 1) / zoomX, y / zoomY]) || Differs(regions, mark, marks[x / zoomX, (y + 1) / zoomY])))
+            if (layer.Regions is { } regions && (Differs(regions, mark, marks[(x + 1) / zoomX, y / zoomY])
+                || Differs(regions, mark, marks[x / zoomX, (y + 1) / zoomY])))
                 borders.Add(pixel);
         }
 

@@ -22,13 +22,18 @@ internal sealed record Report(Dataset Data, FitLabels Labels, Solution Solution,
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     /// <summary>Writes the picture of the first fitted column.</summary>
-    public void WritePlot(Stream stream, bool asSvg) => new Figure(Form.For(Data, Figure.FullDetail), Data, Labels, Solution, 0).Save(stream, asSvg);
+    public void WritePlot(Stream stream, bool asSvg) =>
+        new Figure(Form.For(Data, Figure.FullDetail), Data, Labels, Solution, 0).Save(stream, asSvg);
 
     public void WritePage(Stream stream)
     {
-        string script = Resource("report.js"), title = Escape($"Graph-fused lasso: {Phrase.Cut(string.Join(", ", Labels.Columns), 80)}");
-        string policy = $"default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
-        string notes = Notes.Count == 0 ? "" : $"<h2>Notes on the input</h2><ul>{string.Concat(Notes.Select(note => $"<li>{Escape(note)}</li>"))}</ul>";
+        string script = Resource("report.js"),
+            title = Escape($"Graph-fused lasso: {Phrase.Cut(string.Join(", ", Labels.Columns), 80)}");
+        string policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src "
+            + $"'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(script)))}'";
+        string notes = Notes.Count == 0
+            ? ""
+            : $"<h2>Notes on the input</h2><ul>{string.Concat(Notes.Select(note => $"<li>{Escape(note)}</li>"))}</ul>";
         stream.Write(Encoding.UTF8.GetBytes($"""
             <!DOCTYPE html>
             <html lang="en">
@@ -70,8 +75,10 @@ internal sealed record Report(Dataset Data, FitLabels Labels, Solution Solution,
     {
         (string Name, string Value)[] facts =
         [
-            ("status", Status), ("lambda", Axis.Label(Solution.Lambda, 6)), ("regions", Count(Solution.RegionCount)), ("vertices", Count(Labels.Ids.Count)),
-            ("edges", Count(Data.Graph.EdgeCount)), ("objective", Axis.Label(Solution.Objective, 8)), ("relative gap", Axis.Label(Solution.Gap, 2)),
+            ("status", Status), ("lambda", Axis.Label(Solution.Lambda, 6)), ("regions", Count(Solution.RegionCount)),
+                ("vertices", Count(Labels.Ids.Count)),
+            ("edges", Count(Data.Graph.EdgeCount)), ("objective", Axis.Label(Solution.Objective, 8)),
+                ("relative gap", Axis.Label(Solution.Gap, 2)),
         ];
         return string.Concat(facts.Select(fact => $"<div><dt>{fact.Name}</dt><dd>{Escape(fact.Value)}</dd></div>"));
     }
@@ -79,7 +86,8 @@ internal sealed record Report(Dataset Data, FitLabels Labels, Solution Solution,
     private string Convergence()
     {
         string proof = Solution.Status == SolveStatus.Optimal
-            ? $"No fit has an objective below {Axis.Label(Solution.Bound, 10)}; this one has {Axis.Label(Solution.Objective, 10)}."
+            ? $"No fit has an objective below {Axis.Label(Solution.Bound, 10)}; this one has "
+                + $"{Axis.Label(Solution.Objective, 10)}."
             : "<strong>The solve stopped short: this is the best fit so far, and is not proven optimal.</strong>";
         return $"{(History.Count > 0 ? Charts.Convergence(History, Tolerance) : "")}<p>{proof}</p>";
     }
@@ -101,7 +109,8 @@ internal sealed record Report(Dataset Data, FitLabels Labels, Solution Solution,
             frames.Add(columns > 1 ? data.ToString() : null, columns > 1 ? fit.ToString() : "", figure.Data, figure.Fit);
         }
 
-        string options = string.Concat(figures.Select((figure, frame) => $"""<option value="{frame}">{Escape(figure.Name)}</option>"""));
+        string options =
+            string.Concat(figures.Select((figure, frame) => $"""<option value="{frame}">{Escape(figure.Name)}</option>"""));
         string control = columns == 1 ? ""
             : $"""<label>Column <select id="frame" autocomplete="off">{options}</select>{(Solution.Width > columns ? $" (the first {columns} of {Solution.Width})" : "")}</label>""";
         return $"""
@@ -122,8 +131,11 @@ internal sealed record Report(Dataset Data, FitLabels Labels, Solution Solution,
         foreach (int region in Enumerable.Range(0, sizes.Length).OrderByDescending(region => sizes[region]).Take(MostRegions))
         {
             int[] members = [.. Enumerable.Range(0, regions.Length).Where(vertex => regions[vertex] == region).Take(3)];
-            var values = Solution.Values.Slice(members[0] * Solution.Width, columns).ToArray().Select(value => double.IsNaN(value) ? "missing" : Axis.Label(value, 5));
-            string[] cells = [$"{region}", Count(sizes[region]), .. values, string.Join(", ", members.Select(vertex => Phrase.Cut(Labels.Ids[vertex], 24)))];
+            var values = Solution.Values.Slice(members[0] * Solution.Width, columns).ToArray().Select(value => double.IsNaN(value)
+                ? "missing"
+                : Axis.Label(value, 5));
+            string[] cells = [$"{region}", Count(sizes[region]), .. values,
+                string.Join(", ", members.Select(vertex => Phrase.Cut(Labels.Ids[vertex], 24)))];
             table.Append("<tr>").AppendJoin("", cells.Select(cell => $"<td>{Escape(cell)}</td>")).Append("</tr>");
         }
 

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace DistributedGfl.Formats;
 
-/// <summary>The records of a dBASE table. Cells stay the text that the file holds, so numbers are read as in any other table.</summary>
+/// <summary>
+/// The records of a dBASE table. Cells stay the text that the file holds, so numbers are read as in any other table.
+/// </summary>
 internal sealed class DbfRows : Rows
 {
     private const int EntryLength = 32;
@@ -27,7 +29,9 @@ internal sealed class DbfRows : Rows
             var (_, type, offset, length) = _layout.Fields[column];
             var bytes = _record.AsSpan(offset, length);
             if ((type, length) is ('I', 4) or ('B' or 'O', 8))
-                return Phrase.Number(length == 4 ? BinaryPrimitives.ReadInt32LittleEndian(bytes) : BinaryPrimitives.ReadDoubleLittleEndian(bytes));
+                return Phrase.Number(length == 4
+                    ? BinaryPrimitives.ReadInt32LittleEndian(bytes)
+                    : BinaryPrimitives.ReadDoubleLittleEndian(bytes));
             ReadOnlySpan<char> text = _cell.AsSpan(0, _layout.Encoding.GetChars(bytes, _cell)).Trim(" \0");
             return type switch
             {
@@ -57,7 +61,8 @@ internal sealed class DbfRows : Rows
         while (Line < _layout.Records)
         {
             if (_stream.ReadAtLeast(_record, _record.Length, throwOnEndOfStream: false) < _record.Length)
-                throw InputException.In(_file.Name, $"the header promises {_layout.Records:N0} records, but the file has {Line:N0}. It is cut short: copy it again.");
+                throw InputException.In(_file.Name, $"the header promises {_layout.Records:N0} records, "
+                    + $"but the file has {Line:N0}. It is cut short: copy it again.");
             Line++;
             if (_record[0] != '*')
                 return true;
@@ -78,20 +83,23 @@ internal sealed class DbfRows : Rows
         using var stream = file.Open();
         int read = stream.ReadAtLeast(header, header.Length, throwOnEndOfStream: false);
         uint records = BinaryPrimitives.ReadUInt32LittleEndian(header.AsSpan(4));
-        int headerLength = BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(8)), recordLength = BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(10));
+        int headerLength = BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(8)),
+            recordLength = BinaryPrimitives.ReadUInt16LittleEndian(header.AsSpan(10));
         var encoding = ChooseEncoding(file, options, codePage, header[29]);
         var fields = new List<Field>();
         int offset = 1;
         for (int at = EntryLength; at + EntryLength <= headerLength && header[at] != '\r'; at += EntryLength)
         {
-            fields.Add(new Field(encoding.GetString(header, at, 11).Split('\0')[0].Trim(), (char)header[at + 11], offset, header[at + 16]));
+            fields.Add(new Field(encoding.GetString(header, at, 11).Split('\0')[0].Trim(), (char)header[at + 11], offset,
+                header[at + 16]));
             offset += fields[^1].Length;
         }
 
         if (fields.Count == 0 || headerLength > read || offset > recordLength)
             throw InputException.In(file.Name, "the header is not that of a dBASE table. Save the table again, or as CSV.");
         if (headerLength + ((long)records * recordLength) > file.MostBytes)
-            throw InputException.In(file.Name, $"the header promises {records:N0} records of {recordLength} bytes, but the file has {file.StoredLength:N0} bytes. It is cut short: copy it again.");
+            throw InputException.In(file.Name, $"the header promises {records:N0} records of {recordLength} bytes, "
+                + $"but the file has {file.StoredLength:N0} bytes. It is cut short: copy it again.");
         return new Layout(fields, records, headerLength, recordLength, encoding);
     }
 
@@ -99,7 +107,9 @@ internal sealed class DbfRows : Rows
     {
         if (options.Encoding is { } asked)
             return TextFile.Named(asked);
-        string? declared = codePage is null ? null : Encoding.UTF8.GetString(codePage.Head).Trim().Trim('\ufeff').Replace("ANSI ", "");
+        string? declared = codePage is null
+            ? null
+            : Encoding.UTF8.GetString(codePage.Head).Trim().Trim('\ufeff').Replace("ANSI ", "");
         declared = declared is ['8', '8', '5', '9', .. var part] ? "iso-8859-" + part.TrimStart('-') : declared;
         declared ??= driver switch
         {

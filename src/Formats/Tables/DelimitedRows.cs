@@ -38,7 +38,9 @@ internal sealed class DelimitedRows : Rows
         get
         {
             var cell = _reader.Current[column].Span;
-            return cell.IsEmpty || (cell[0] is > '"' and < '\u007f' and not '=' && cell[^1] is > '"' and < '\u007f') ? cell : Clean(cell);
+            return cell.IsEmpty || (cell[0] is > '"' and < '\u007f' and not '=' && cell[^1] is > '"' and < '\u007f')
+                ? cell
+                : Clean(cell);
         }
     }
 
@@ -93,12 +95,14 @@ internal sealed class DelimitedRows : Rows
             if (Trim(cell) is not ['"', .. var inner, '"'] || inner.Count('"') != 2 * inner.Count("\"\""))
             {
                 throw InputException.At(_file.Name, Line,
-                    $"the quotes in {Phrase.Quote(cell)} do not pair up. Put the whole cell in quotes, and double any quote inside it.");
+                    $"the quotes in {Phrase.Quote(cell)} do not pair up. "
+                        + "Put the whole cell in quotes, and double any quote inside it.");
             }
         }
     }
 
     private InputException TooLong(Exception cause) => new(
-        $"{_file.Name}, line {_nextLine}: the row is longer than the limit of {Phrase.Count(Limits.LineLength, "character")}. Look for a quote that is never closed.",
+        $"{_file.Name}, line {_nextLine}: the row is longer than the limit of {Phrase.Count(Limits.LineLength, "character")}. "
+            + "Look for a quote that is never closed.",
         cause);
 }

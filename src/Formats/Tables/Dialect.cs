@@ -40,11 +40,14 @@ internal sealed record Dialect(char Separator, bool Quotes, int SkippedLines)
     }
 
     /// <summary>Whether a line is a comment whatever else the file holds. "#tag" may be an id.</summary>
-    public static bool IsRemark(ReadOnlySpan<char> line) => line is ['#' or '%', ' ' or '\t' or '#' or '%', ..] or ['#' or '%'] or ['`', '`', '`', ..];
+    public static bool IsRemark(ReadOnlySpan<char> line) =>
+        line is ['#' or '%', ' ' or '\t' or '#' or '%', ..] or ['#' or '%'] or ['`', '`', '`', ..];
 
     public Rows Open(TextFile file) => Separator is ' ' or None ? OpenWords(file) : new DelimitedRows(file, this);
 
-    /// <summary>The first rows, if a plain split gives them. A small plain file then never waits for the CSV library to start.</summary>
+    /// <summary>
+    /// The first rows, if a plain split gives them. A small plain file then never waits for the CSV library to start.
+    /// </summary>
     public Rows? SplitOpening(TextFile file, int lines)
     {
         if (Separator is ' ' or None || SkippedLines > 0 || file.Opening.Length < lines)
@@ -52,7 +55,8 @@ internal sealed record Dialect(char Separator, bool Quotes, int SkippedLines)
         var rows = new List<string?[]>();
         foreach (string line in file.Opening.AsSpan(0, lines))
         {
-            if (line is "" or ['#' or '%' or '`', ..] || line[0] == Separator || line.Contains('"') || !System.Text.Ascii.IsValid(line))
+            if (line is "" or ['#' or '%' or '`', ..] || line[0] == Separator || line.Contains('"')
+                || !System.Text.Ascii.IsValid(line))
                 return null;
             rows.Add(line.Split(Separator));
         }
@@ -82,14 +86,18 @@ internal sealed record Dialect(char Separator, bool Quotes, int SkippedLines)
         for (int i = 0; i < line.Length; i++)
         {
             quoted ^= paired && line[i] == '"';
-            bool separates = separator == ' ' ? i > 0 && line[i] is ' ' or '\t' && line[i - 1] is not (' ' or '\t') : line[i] == separator;
+            bool separates = separator == ' '
+                ? i > 0 && line[i] is ' ' or '\t' && line[i - 1] is not (' ' or '\t')
+                : line[i] == separator;
             cells += separates && !quoted ? 1 : 0;
         }
 
         return cells;
     }
 
-    /// <summary>"rate", "0,5", "4": a spreadsheet with decimal commas saves a single column with no semicolon to show it.</summary>
+    /// <summary>
+    /// "rate", "0,5", "4": a spreadsheet with decimal commas saves a single column with no semicolon to show it.
+    /// </summary>
     private static bool IsOneColumnWithCommas(List<string> lines, ReadOptions options)
     {
         bool named = !lines[0].Contains(',') && !Numerals.IsNumber(lines[0]);

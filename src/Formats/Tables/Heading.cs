@@ -33,7 +33,8 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
         at = at < 0 && header == true ? top : at;
         int titles = at < 0 ? top : at;
         if (titles > 0)
-            sheet.Options.Note($"{sheet.Name}: skipped {Phrase.Count(titles, "line")} above the table, from {Phrase.Quote(rows[0][0])}.");
+            sheet.Options.Note(
+                $"{sheet.Name}: skipped {Phrase.Count(titles, "line")} above the table, from {Phrase.Quote(rows[0][0])}.");
         if (at < 0)
             return new Heading(header == false ? null : CommentedNames(sheet, width), width, top);
 
@@ -50,7 +51,11 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
     {
         var key = new System.Text.StringBuilder();
         foreach (char c in name)
-            key.Append(char.ToLowerInvariant(c), char.IsLetterOrDigit(c) ? 1 : 0);
+        {
+            if (char.IsLetterOrDigit(c))
+                key.Append(char.ToLowerInvariant(c));
+        }
+
         return key.ToString();
     }
 
@@ -102,7 +107,8 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
 
             // A later candidate counts only below an empty line, a narrower row or prose: otherwise it is a faulty row of data.
             bool eligible = found < 0 ? at == top || !hasNumber
-                : !hasNumber && row.Filled >= width && (row.Line > rows[at - 1].Line + 1 || rows[at - 1].Filled != width || (IsProse(at - 1) && !IsProse(at)));
+                : !hasNumber && row.Filled >= width
+                    && (row.Line > rows[at - 1].Line + 1 || rows[at - 1].Filled != width || (IsProse(at - 1) && !IsProse(at)));
             if (eligible && (StandsAboveNumbers(rows, at, width) || NamesYears(rows, at)))
                 found = at;
             else if (hasNumber || found >= 0)
@@ -111,7 +117,8 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
 
         return found;
 
-        bool IsProse(int at) => sheet.Text?.Opening.ElementAtOrDefault((int)rows[at].Line - 1)?.Contains(sheet.Dialect!.Separator + " ") == true;
+        bool IsProse(int at) =>
+            sheet.Text?.Opening.ElementAtOrDefault((int)rows[at].Line - 1)?.Contains(sheet.Dialect!.Separator + " ") == true;
     }
 
     /// <summary>"state,2019,2020" above rows that are not years.</summary>
@@ -120,7 +127,8 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
         return IsText(rows[at][0]) && rows.Count > at + 1 && HasYears(rows[at]) && !rows.Skip(at + 1).Any(HasYears)
             && (rows[at].Filled > 2 || rows.Skip(at + 1).Any(row => row[1].Contains('.') || row[1].Contains(',')));
 
-        static bool HasYears(SampleRow row) => row.Filled > 1 && row.Cells[1..row.Filled].All(cell => cell is ['1', '8' or '9', _, _] or ['2', '0', _, _] && int.TryParse(cell, out _));
+        static bool HasYears(SampleRow row) => row.Filled > 1 && row.Cells[1..row.Filled].All(cell =>
+            cell is ['1', '8' or '9', _, _] or ['2', '0', _, _] && int.TryParse(cell, out _));
     }
 
     private static bool StandsAboveNumbers(List<SampleRow> rows, int at, int width)
@@ -137,14 +145,17 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
                 texts += IsText(rows[below][column + shift]) ? 1 : 0;
             }
 
-            if (numbers >= texts && (numbers > 0 || (at + 1 < rows.Count && !Array.Exists(rows[at].Cells, cell => Numerals.IsNumber(cell)))))
+            if (numbers >= texts
+                && (numbers > 0 || (at + 1 < rows.Count && !Array.Exists(rows[at].Cells, cell => Numerals.IsNumber(cell)))))
                 return true;
         }
 
         return false;
     }
 
-    /// <summary>R quotes its row names or counts them from 1. Decimal commas among commas also give rows one cell too many.</summary>
+    /// <summary>
+    /// R quotes its row names or counts them from 1. Decimal commas among commas also give rows one cell too many.
+    /// </summary>
     private static bool HasRowNames(Sheet sheet, List<SampleRow> rows, int first, int width)
     {
         var data = rows[first..];
@@ -157,7 +168,8 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
     /// <summary>NumPy and SNAP put the header in the last comment.</summary>
     private static string[]? CommentedNames(Sheet sheet, int width)
     {
-        if (sheet.Dialect is not { SkippedLines: > 0 } dialect || sheet.Text!.Opening[dialect.SkippedLines - 1] is not ['#', .. var comment])
+        if (sheet.Dialect is not { SkippedLines: > 0 } dialect
+            || sheet.Text!.Opening[dialect.SkippedLines - 1] is not ['#', .. var comment])
             return null;
         string[] names = comment.Split(dialect.Separator, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return names.Length == width && Array.TrueForAll(names, name => IsText(name) && !name.Contains(':')) ? names : null;

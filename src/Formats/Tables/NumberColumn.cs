@@ -18,7 +18,8 @@ internal sealed class NumberColumn(Table table, int column)
     }
 
     private InputException TooLarge(TableRows rows) => rows.Fault(
-        $"{Phrase.Quote(rows[column])} is beyond the limit of 1e100. If it stands for a missing value, write NA; otherwise use a larger unit.");
+        $"{Phrase.Quote(rows[column])} is beyond the limit of 1e100. "
+            + "If it stands for a missing value, write NA; otherwise use a larger unit.");
 
     private double ReadSlowly(TableRows rows, ReadOnlySpan<char> cell)
     {
@@ -29,7 +30,8 @@ internal sealed class NumberColumn(Table table, int column)
         if (Numerals.TryParse(cell, _mark ?? '.', out double value))
         {
             if (cell[^1] == '%' && !_sawPercent)
-                table.Options.Note($"{table.Name}: percentages in {Phrase.Quote(table.Columns[column])} are read as fractions, 5% as 0.05.");
+                table.Options.Note(
+                    $"{table.Name}: percentages in {Phrase.Quote(table.Columns[column])} are read as fractions, 5% as 0.05.");
             _sawPercent |= cell[^1] == '%';
             return value;
         }
@@ -38,7 +40,8 @@ internal sealed class NumberColumn(Table table, int column)
             return double.NaN;
         string place = $"{Phrase.Quote(cell)} in column {Phrase.Quote(table.Columns[column])}";
         throw rows.Fault(Numerals.IsNumber(cell)
-            ? $"{place} does not fit the decimal {(_mark == '.' ? "point" : "comma")} that the column is read with. Use one mark throughout, or give --decimal."
+            ? $"{place} does not fit the decimal {(_mark == '.' ? "point" : "comma")} that the column is read with. "
+                + "Use one mark throughout, or give --decimal."
             : $"{place} is not a finite number. Correct it, leave it empty if it is missing, or choose other columns.");
     }
 
@@ -61,8 +64,10 @@ internal sealed class NumberColumn(Table table, int column)
 
         bool semicolons = table.Sheet.Dialect?.Separator == ';';
         if (elsewhere is null && semicolons && cell.Contains(','))
-            table.Options.Note($"{table.Name}: {Phrase.Quote(cell)} is read with a decimal comma. If commas group thousands, give --decimal point.");
+            table.Options.Note($"{table.Name}: {Phrase.Quote(cell)} is read with a decimal comma. "
+                + "If commas group thousands, give --decimal point.");
         return elsewhere ?? (semicolons == cell.Contains(',') ? (semicolons ? ',' : '.') : throw at.Fault(
-            $"in {Phrase.Quote(cell)} the mark may set off decimals or thousands, and nothing in the file shows which. Give --decimal point or --decimal comma."));
+            $"in {Phrase.Quote(cell)} the mark may set off decimals or thousands, and nothing in the file shows which. "
+                + "Give --decimal point or --decimal comma."));
     }
 }

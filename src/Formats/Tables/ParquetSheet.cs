@@ -19,8 +19,10 @@ internal sealed class ParquetSheet : Rows
     private ParquetSheet(InputFile file, ReadOptions options)
     {
         (_file, _options) = (file, options);
-        _reader = SheetFormats.Guard(file.Name, Format, () => ParquetReader.CreateAsync(file.OpenSeekable(), leaveStreamOpen: false).GetAwaiter().GetResult());
-        _fields = SheetFormats.Guard<DataField[]>(file.Name, Format, () => [.. _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)]);
+        _reader = SheetFormats.Guard(file.Name, Format, () =>
+            ParquetReader.CreateAsync(file.OpenSeekable(), leaveStreamOpen: false).GetAwaiter().GetResult());
+        _fields = SheetFormats.Guard<DataField[]>(file.Name, Format, () =>
+            [.. _reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)]);
         _columns = new Column?[Width = _fields.Length];
     }
 
@@ -47,7 +49,8 @@ internal sealed class ParquetSheet : Rows
                 return false;
             long rows = SheetFormats.Guard(_file.Name, Format, () => _reader.RowGroups[_group].RowCount);
             if (rows < 0 || Line + rows > Limits.Rows)
-                throw InputException.In(_file.Name, $"the footer promises {Line + rows:N0} rows, and the limit is {Limits.Rows:N0}. Save the file again.");
+                throw InputException.In(_file.Name,
+                    $"the footer promises {Line + rows:N0} rows, and the limit is {Limits.Rows:N0}. Save the file again.");
             Limits.RequireMemory(_file.Name, Phrase.Count(rows, "row"), (double)rows * Width * Limits.BytesPerValue);
             _rows = (int)rows;
             Array.Clear(_columns);
@@ -95,8 +98,10 @@ internal sealed class ParquetSheet : Rows
         {
             null => "",
             ReadOnlyMemory<char> text => text.Span.Trim(),
-            double value when value.TryFormat(room, out int length, default, CultureInfo.InvariantCulture) => room.AsSpan(0, length),
-            long value when value.TryFormat(room, out int length, default, CultureInfo.InvariantCulture) => room.AsSpan(0, length),
+            double value when value.TryFormat(room, out int length, default, CultureInfo.InvariantCulture) =>
+                room.AsSpan(0, length),
+            long value when value.TryFormat(room, out int length, default, CultureInfo.InvariantCulture) =>
+                room.AsSpan(0, length),
             int value when value.TryFormat(room, out int length, default, CultureInfo.InvariantCulture) => room.AsSpan(0, length),
             var value => CellText.Of(value),
         };

@@ -5,7 +5,8 @@ namespace DistributedGfl.Formats;
 
 /// <summary>
 /// The short cut for large files that a program wrote: whole numbers for ids, plain numbers for values, no quotes. It parses
-/// bytes on all cores into arrays of the exact length. At anything else it gives up, and the general reader reads or refuses the file.
+/// bytes on all cores into arrays of the exact length. At anything else it gives up, and the general reader reads or refuses the
+/// file.
 /// </summary>
 internal sealed unsafe class PlainRows
 {
@@ -36,7 +37,8 @@ internal sealed unsafe class PlainRows
     /// <summary>Returns null if the file is not plain.</summary>
     public static PlainRows? TryRead(Table table, int[] idColumns, int[] numberColumns)
     {
-        if (table.Sheet is not { Text.File: var file, Dialect.Separator: not ';' } || table.Options.DecimalMark == ',' || table.FirstLine != table.HeaderLine + 1
+        if (table.Sheet is not { Text.File: var file, Dialect.Separator: not ';' } || table.Options.DecimalMark == ','
+            || table.FirstLine != table.HeaderLine + 1
             || DataStart(file.Head, table.HeaderLine) is not (>= 0 and var start))
         {
             return null;
@@ -54,7 +56,8 @@ internal sealed unsafe class PlainRows
         long count = CountLines(file, start, table.Options.Cancellation);
         if (count > Limits.Rows)
             return null;
-        Limits.RequireMemory(table.Name, Phrase.Count(count, "row"), (double)count * Limits.BytesPerValue * Math.Max(1, numberColumns.Length));
+        Limits.RequireMemory(table.Name, Phrase.Count(count, "row"),
+            (double)count * Limits.BytesPerValue * Math.Max(1, numberColumns.Length));
         using var stream = file.Open();
         stream.ReadExactly(new byte[start]);
         var rows = new PlainRows(stream, table, (int)count);
@@ -129,7 +132,8 @@ internal sealed unsafe class PlainRows
         try
         {
             byte[] block = new byte[(2 * BlockLength) + 32];
-            while (!_failed && !cancellation.IsCancellationRequested && Take(block, out int first, out int rows) is > 0 and var length)
+            while (!_failed && !cancellation.IsCancellationRequested
+                && Take(block, out int first, out int rows) is > 0 and var length)
             {
                 if (!Parse(block, length, first, Math.Min(rows, Count - first)))
                     _failed = true;
@@ -147,7 +151,8 @@ internal sealed unsafe class PlainRows
         lock (_carried)
         {
             Array.Copy(_carried, block, _carriedLength);
-            int read = _stream.ReadAtLeast(block.AsSpan(_carriedLength, BlockLength), BlockLength, throwOnEndOfStream: false), length = _carriedLength + read;
+            int read = _stream.ReadAtLeast(block.AsSpan(_carriedLength, BlockLength), BlockLength, throwOnEndOfStream: false),
+                length = _carriedLength + read;
             if (read < BlockLength && length > 0 && block[length - 1] != '\n')
                 block[length++] = (byte)'\n';
             int whole = block.AsSpan(0, length).LastIndexOf((byte)'\n') + 1;

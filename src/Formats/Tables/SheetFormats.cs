@@ -17,7 +17,9 @@ internal static class SheetFormats
             return map.Attributes.Sheet;
         if (text is not null)
             return text.IsXml ? GraphMLReader.Read(file, options).Attributes!.Sheet : Sheet.Of(text);
-        return IsParquet(file) ? ParquetSheet.Open(file, options) : IsWorkbook(file) ? WorkbookSheet.Open(file, options) : DbfRows.Open(file, options);
+        return IsParquet(file) ? ParquetSheet.Open(file, options) : IsWorkbook(file)
+            ? WorkbookSheet.Open(file, options)
+            : DbfRows.Open(file, options);
     }
 
     /// <summary>Runs a library's reader, which may throw anything on a damaged file.</summary>
@@ -29,7 +31,9 @@ internal static class SheetFormats
         }
         catch (Exception e) when (e is not (InputException or OperationCanceledException))
         {
-            throw InputException.In(file, $"the file cannot be read as {format}: {e.Message.TrimEnd('.')}. It may be damaged or cut short: save it again.", e);
+            throw InputException.In(file,
+                $"the file cannot be read as {format}: {e.Message.TrimEnd('.')}. It may be damaged or cut short: save it again.",
+                e);
         }
     }
 

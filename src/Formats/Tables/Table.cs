@@ -12,7 +12,9 @@ internal sealed class Table
     {
         Sheet = sheet;
         var top = new List<SampleRow>();
-        using (var rows = sheet.Text is { } text && sheet.Dialect!.SplitOpening(text, 2 * SampleRows) is { } split ? split : sheet.Open())
+        using (var rows = sheet.Text is { } text && sheet.Dialect!.SplitOpening(text, 2 * SampleRows) is { } split
+            ? split
+            : sheet.Open())
         {
             while (top.Count < SampleRows && rows.Next())
             {
@@ -40,7 +42,9 @@ internal sealed class Table
     /// <summary>The header's cells, or null if there is none.</summary>
     public string[]? Header { get; }
 
-    /// <summary>The names of the columns. One without a name is called v1, v2, ... by its place, or "value" if it is alone.</summary>
+    /// <summary>
+    /// The names of the columns. One without a name is called v1, v2, ... by its place, or "value" if it is alone.
+    /// </summary>
     public string[] Columns { get; }
 
     /// <summary>The first rows of data.</summary>
@@ -62,12 +66,17 @@ internal sealed class Table
     public static Table Of(Sheet sheet, params IEnumerable<string> expected)
     {
         // A small number names a column by its place.
-        string[] keys = ["id", "fips", "geoid", .. expected.Where(name => name.Length > 3 || !Numerals.IsNumber(name)).Select(Heading.Key)];
+        string[] keys =
+            ["id", "fips", "geoid", .. expected.Where(name => name.Length > 3 || !Numerals.IsNumber(name)).Select(Heading.Key)];
         var table = new Table(sheet, sheet.Options.Header, row =>
             IsPandasHeader(row) || Array.Exists(row.Cells, cell => cell.Length > 0 && keys.Contains(Heading.Key(cell))));
-        if (sheet is { Columns: null, Options.Header: null } && table.Header is [not "", ..] header && Array.Exists(header, name => Numerals.IsNumber(name)))
-            sheet.Options.Note($"{sheet.Name}: line {table.HeaderLine}, {Phrase.List(header, 4)}, is read as the header. If it is data, give --header no.");
-        return table.Sample.Count > 0 ? table : throw InputException.In(sheet.Name, "the table has no rows of data. Check that it is the right file.");
+        if (sheet is { Columns: null, Options.Header: null } && table.Header is [not "", ..] header
+            && Array.Exists(header, name => Numerals.IsNumber(name)))
+            sheet.Options.Note($"{sheet.Name}: line {table.HeaderLine}, {Phrase.List(header, 4)}, is read as the header. "
+                + "If it is data, give --header no.");
+        return table.Sample.Count > 0
+            ? table
+            : throw InputException.In(sheet.Name, "the table has no rows of data. Check that it is the right file.");
     }
 
     /// <summary>Whether a row is a comment in the midst of a text file.</summary>
@@ -82,10 +91,13 @@ internal sealed class Table
     public int Find(string name)
     {
         string key = Heading.Key(name);
-        Predicate<string> same = Columns.Contains(name) ? column => column == name : column => key != "" && Heading.Key(column) == key;
+        Predicate<string> same = Columns.Contains(name)
+            ? column => column == name
+            : column => key != "" && Heading.Key(column) == key;
         int first = Array.FindIndex(Columns, same), last = Array.FindLastIndex(Columns, same);
         return first == last ? first : throw InputException.At(
-            Name, Math.Max(HeaderLine, 1), $"columns {first + 1} and {last + 1} are both called {Phrase.Quote(name)}. Rename one, or give its number.");
+            Name, Math.Max(HeaderLine, 1),
+                $"columns {first + 1} and {last + 1} are both called {Phrase.Quote(name)}. Rename one, or give its number.");
     }
 
     /// <summary>The column with this name, or else this number, counted from 1.</summary>
@@ -95,7 +107,9 @@ internal sealed class Table
         if (column < 0 && Numerals.TryParseDigits(name, out long number) && number >= 1 && number <= Columns.Length)
             return (int)number - 1;
         return column >= 0 ? column : throw InputException.In(Name, $"no column is called {Phrase.Quote(name)}. "
-            + (Header is null ? "The table seems to have no header: give the column's number, or --header yes." : $"Choose from {Phrase.List(Columns, 40)}."));
+            + (Header is null
+                ? "The table seems to have no header: give the column's number, or --header yes."
+                : $"Choose from {Phrase.List(Columns, 40)}."));
     }
 
     /// <summary>Whether this is the column of row names that R and pandas add, perhaps saved a second time.</summary>
@@ -107,7 +121,8 @@ internal sealed class Table
             return false;
         if (Header[column] is "" or "...1" || Header[column].StartsWith("Unnamed: 0", StringComparison.Ordinal))
             return column == 0 || Header[column] != "";
-        return Header[column] is "X" or "index" or "level_0" or "rownames" or "#" && Sample.Count > 2 && Sample[0][column] is "0" or "1"
+        return Header[column] is "X" or "index" or "level_0" or "rownames" or "#" && Sample.Count > 2
+            && Sample[0][column] is "0" or "1"
             && Enumerable.Range(0, Sample.Count).All(row => Sample[row][column] == $"{row + Sample[0][column][0] - '0'}");
     }
 
@@ -116,7 +131,8 @@ internal sealed class Table
         !Sample.Exists(row => Numerals.IsNumber(row[column])) && Sample.Exists(row => !Numerals.IsMissing(row[column]));
 
     /// <summary>Whether the sample shows codes with leading zeros in a column.</summary>
-    public bool IsPadded(int column) => Sample.Exists(row => row[column] is ['0', _, ..] cell && Numerals.TryParseDigits(cell, out _));
+    public bool IsPadded(int column) =>
+        Sample.Exists(row => row[column] is ['0', _, ..] cell && Numerals.TryParseDigits(cell, out _));
 
     /// <summary>Whether a column has no name, and nothing in the sample.</summary>
     public bool IsBlank(int column) => Header?[column] is null or "" && Sample.TrueForAll(row => row[column] == "");

@@ -58,7 +58,9 @@ internal sealed class TableData
         }
 
         Resize(numbers, count);
-        return new TableData(table, columns, numbers, count, lines) { Ids = ids, VertexOfRow = vertices?.ToArray(), EmptyRows = rows.EmptyRows };
+        return new TableData(table, columns, numbers, count,
+            lines)
+        { Ids = ids, VertexOfRow = vertices?.ToArray(), EmptyRows = rows.EmptyRows };
     }
 
     public long LineOf(int row) => _lines[row];
@@ -72,7 +74,8 @@ internal sealed class TableData
         if (columns.Count == 1)
             return this[columns[0]];
         if ((long)RowCount * columns.Count > Array.MaxLength)
-            throw InputException.In(Table.Name, $"{RowCount} rows of {columns.Count} numbers are beyond the limit of {Array.MaxLength} numbers.");
+            throw InputException.In(Table.Name,
+                $"{RowCount} rows of {columns.Count} numbers are beyond the limit of {Array.MaxLength} numbers.");
         double[] matrix = GC.AllocateUninitializedArray<double>(RowCount * columns.Count);
         for (int c = 0, width = columns.Count; c < width; c++)
         {
@@ -92,7 +95,9 @@ internal sealed class TableData
         for (int row = 0; row < cells.Length; row++)
             Record(ref vertices, row, ids!.Add(cells[row]));
         double[][] numbers = Array.ConvertAll(columns, column => plain.Numbers[column]!);
-        return new TableData(table, columns, numbers, plain.Count, LineMap.From(table.FirstLine)) { Ids = ids, VertexOfRow = vertices?.ToArray() };
+        return new TableData(table, columns, numbers, plain.Count,
+            LineMap.From(table.FirstLine))
+        { Ids = ids, VertexOfRow = vertices?.ToArray() };
     }
 
     /// <summary>The list of vertices is made only when an id first repeats.</summary>

@@ -47,7 +47,8 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
         }
 
         if (_skipped > 0)
-            table.Options.Note($"{table.Name}: skipped {Phrase.Count(_skipped, "line")} of comments, footnotes or repeated headers.");
+            table.Options.Note(
+                $"{table.Name}: skipped {Phrase.Count(_skipped, "line")} of comments, footnotes or repeated headers.");
         return false;
     }
 
@@ -55,11 +56,13 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
 
     public void Dispose() => _rows.Dispose();
 
-    private static bool IsTotalLabel(ReadOnlySpan<char> cell) => cell.Length is >= 3 and <= 12 && (cell[0] | 0x20) is 't' or 's' or 'g'
+    private static bool IsTotalLabel(ReadOnlySpan<char> cell) =>
+        cell.Length is >= 3 and <= 12 && (cell[0] | 0x20) is 't' or 's' or 'g'
         && Heading.Key(cell.ToString()) is "total" or "totals" or "grandtotal" or "sum" or "summe" or "gesamt";
 
     private bool IsOrdinary() =>
-        _rows.Width == _width && _rows[0] is [not ('#' or '%' or '`'), ..] first && !_rows[_width - 1].IsEmpty && !IsTotalLabel(first)
+        _rows.Width == _width && _rows[0] is [not ('#' or '%' or '`'), ..] first && !_rows[_width - 1].IsEmpty
+            && !IsTotalLabel(first)
         && !(table.Header is { } header && first.SequenceEqual(header[0]));
 
     /// <summary>Tells comments, footnotes and repeated headers from data, and refuses a row of the wrong width.</summary>
@@ -69,7 +72,8 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
         bool misfit = filled > _width || (_rows.Width < _width && table.Sheet.Text is not null);
         if (IsTotal() || IsUnits())
         {
-            table.Options.Note($"{table.Name}, line {Line}: skipped {Quoted()} as a row of {(Line == table.FirstLine ? "units" : "totals")}.");
+            table.Options.Note(
+                $"{table.Name}, line {Line}: skipped {Quoted()} as a row of {(Line == table.FirstLine ? "units" : "totals")}.");
             return true;
         }
 
@@ -85,22 +89,27 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
         string remedy = filled > _width
             ? "Put quotes around a cell that holds the separator; with decimal commas, separate cells by semicolons."
             : "Complete the row, leaving a missing value as an empty cell, or remove it.";
-        throw Fault($"{Quoted()} has {Phrase.Count(_rows.Width, "cell")}, but the table has {Phrase.Count(_width, "column")}. {remedy}");
+        throw Fault($"{Quoted()} has {Phrase.Count(_rows.Width, "cell")}, "
+            + $"but the table has {Phrase.Count(_width, "column")}. {remedy}");
     }
 
     private string Quoted() => Phrase.Quote(string.Join(table.Sheet.Dialect?.Separator ?? ',', _rows.ToArray()));
 
-    private bool IsFootnote(Rows rows, bool afterGap) => _width > 1 && afterGap && rows.FilledWidth() == 1 && rows[0].Contains(' ');
+    private bool IsFootnote(Rows rows, bool afterGap) =>
+        _width > 1 && afterGap && rows.FilledWidth() == 1 && rows[0].Contains(' ');
 
     /// <summary>A second row of header, such as ",(kg)".</summary>
-    private bool IsUnits() => Line == table.FirstLine && table.Header is not null && _rows[0].IsEmpty && _rows.ToArray() is var cells
-        && !Array.Exists(cells, cell => Numerals.IsNumber(cell)) && Array.Exists(cells, cell => cell is ['(' or '[', .., ')' or ']'] && !Numerals.IsMissing(cell));
+    private bool IsUnits() =>
+        Line == table.FirstLine && table.Header is not null && _rows[0].IsEmpty && _rows.ToArray() is var cells
+        && !Array.Exists(cells, cell => Numerals.IsNumber(cell))
+        && Array.Exists(cells, cell => cell is ['(' or '[', .., ')' or ']'] && !Numerals.IsMissing(cell));
 
     /// <summary>The last row of data, if it has the word "total" and otherwise only numbers.</summary>
     private bool IsTotal()
     {
         string[] cells = _rows.ToArray(), words = Array.FindAll(cells, cell => cell != "" && !Numerals.IsNumber(cell));
-        if (words is not [var label] || !IsTotalLabel(label) || Line == table.FirstLine || !Array.Exists(cells, cell => Numerals.IsNumber(cell)))
+        if (words is not [var label] || !IsTotalLabel(label) || Line == table.FirstLine
+            || !Array.Exists(cells, cell => Numerals.IsNumber(cell)))
             return false;
         if (_lastLine == 0)
         {

@@ -82,7 +82,8 @@ internal sealed class WordRows(TextFile file, bool wholeLines = false) : Rows
         _buffer.AsSpan(_next.._end).CopyTo(_buffer);
         (_next, _end) = (0, _end - _next);
         if (_end > Limits.LineLength)
-            throw Fault($"the line is longer than the limit of {Phrase.Count(Limits.LineLength, "character")}. Check the format.");
+            throw Fault($"the line is longer than the limit of {Phrase.Count(Limits.LineLength, "character")}. "
+                + "Check the format.");
         if (_end == _buffer.Length)
             Array.Resize(ref _buffer, 2 * _end);
         int read = _reader.ReadBlock(_buffer.AsSpan(_end));

@@ -30,7 +30,9 @@ internal static class WorkbookSheet
         do
         {
             names.Add(reader.Name);
-            bool wanted = options.Sheet is { } asked ? asked.Equals(reader.Name, StringComparison.OrdinalIgnoreCase) : reader.VisibleState is null or "visible";
+            bool wanted = options.Sheet is { } asked
+                ? asked.Equals(reader.Name, StringComparison.OrdinalIgnoreCase)
+                : reader.VisibleState is null or "visible";
             if (!wanted || (chosen is not null && IsTable(chosen)))
                 continue;
 
@@ -42,13 +44,15 @@ internal static class WorkbookSheet
         while (reader.NextResult());
 
         if (chosen is null)
-            throw InputException.In(file.Name, $"there is no sheet {Phrase.Quote(options.Sheet)}. Give --sheet one of {Phrase.List(names)}.");
+            throw InputException.In(file.Name,
+                $"there is no sheet {Phrase.Quote(options.Sheet)}. Give --sheet one of {Phrase.List(names)}.");
         if (options.Sheet is null && names.Count > 1)
             options.Note($"{file.Name}: read the sheet {Phrase.Quote(name)} of {Phrase.List(names)}. --sheet chooses another.");
         return chosen;
     }
 
-    private static bool IsTable(List<string?[]> rows) => rows.Count(row => row.Length > 1 || (row is [var cell] && Numerals.IsNumber(cell))) > 1;
+    private static bool IsTable(List<string?[]> rows) =>
+        rows.Count(row => row.Length > 1 || (row is [var cell] && Numerals.IsNumber(cell))) > 1;
 
     private static List<string?[]> ReadRows(IExcelDataReader reader, string file, ReadOptions options)
     {
@@ -78,7 +82,8 @@ internal static class WorkbookSheet
         null => null,
 
         // A code such as 01001 is often the number 1001 in the format 00000.
-        double number when double.IsInteger(number) && number >= 0 && reader.GetNumberFormatString(column) is ['0', '0', ..] format
+        double number when double.IsInteger(number) && number >= 0
+            && reader.GetNumberFormatString(column) is ['0', '0', ..] format
             && !format.AsSpan().ContainsAnyExcept('0') => number.ToString(format, CultureInfo.InvariantCulture),
         var value => CellText.Of(value),
     };

@@ -56,11 +56,13 @@ internal sealed class InputFile
 
             // A read from a pipe cannot be cancelled, but the wait for it can.
             string name = path == "-" ? "standard input" : path;
-            return new InputFile(name, Task.Run(() => Drain(name, stream), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult());
+            return new InputFile(name,
+                Task.Run(() => Drain(name, stream), cancellation).WaitAsync(cancellation).GetAwaiter().GetResult());
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw InputException.In(path, $"there is no such file. Check the name, and the folder {Environment.CurrentDirectory}.", e);
+            throw InputException.In(path,
+                $"there is no such file. Check the name, and the folder {Environment.CurrentDirectory}.", e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
@@ -74,7 +76,9 @@ internal sealed class InputFile
         : [path];
 
     /// <summary>The file of the same name with another extension, if there is one.</summary>
-    public InputFile? Beside(string extension) => _held is null && Array.Find(Spellings(Name, extension), File.Exists) is { } path ? At(path) : null;
+    public InputFile? Beside(string extension) => _held is null && Array.Find(Spellings(Name, extension), File.Exists) is { } path
+        ? At(path)
+        : null;
 
     public Stream Open() => IsCompressed ? Inflate() : OpenStored();
 

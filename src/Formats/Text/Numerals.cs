@@ -58,7 +58,8 @@ internal static class Numerals
     }
 
     /// <summary>
-    /// Parses a finite number as spreadsheets show it too: with grouped thousands, a typographic or trailing minus, brackets for a
+    /// Parses a finite number as spreadsheets show it too: with grouped thousands, a typographic or trailing minus, brackets for
+    /// a
     /// negative, a currency sign, a percent sign (which divides by 100), or as TRUE or FALSE.
     /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value) =>
@@ -98,9 +99,12 @@ internal static class Numerals
         return parsed;
     }
 
-    private static ReadOnlySpan<char> WithoutCurrency(ReadOnlySpan<char> text) => text.Trim().Trim("$\u20ac\u00a3\u00a5\u20b9").Trim();
+    private static ReadOnlySpan<char> WithoutCurrency(ReadOnlySpan<char> text) =>
+        text.Trim().Trim("$\u20ac\u00a3\u00a5\u20b9").Trim();
 
-    /// <summary>Copies a numeral with a point for its mark and no group separators. Returns 0 if the groups are malformed.</summary>
+    /// <summary>
+    /// Copies a numeral with a point for its mark and no group separators. Returns 0 if the groups are malformed.
+    /// </summary>
     private static int Ungroup(ReadOnlySpan<char> text, char mark, Span<char> plain)
     {
         int length = 0, group = 0, at = 0;

@@ -18,7 +18,8 @@ internal sealed class TextFile
         int length = reader.ReadBlock(opening);
         ReadOnlySpan<char> text = opening.AsSpan(0, length);
         if (text.IndexOf('\0') is >= 0 and var zero && text[zero..].ContainsAnyExcept('\0'))
-            throw InputException.At(Name, 1 + text[..zero].Count('\n'), "there is a NUL character, so this is not text, nor another format that gfl reads. Save it as CSV.");
+            throw InputException.At(Name, 1 + text[..zero].Count('\n'),
+                "there is a NUL character, so this is not text, nor another format that gfl reads. Save it as CSV.");
         string[] lines = new string(opening, 0, length).Replace("\r\n", "\n").Split('\n', '\r');
         Opening = length == OpeningLength && lines.Length > 1 ? lines[..^1] : lines;
     }
@@ -37,10 +38,12 @@ internal sealed class TextFile
 
     public bool IsXml => FirstLine is ['<', '?' or '!', ..] || FirstLine.StartsWith("<graphml", StringComparison.Ordinal);
 
-    public bool IsJson => File.Extension is ".json" or ".geojson" or ".topojson" || FirstLine.Replace(" ", "") is "{" or ['{', '"', ..];
+    public bool IsJson =>
+        File.Extension is ".json" or ".geojson" or ".topojson" || FirstLine.Replace(" ", "") is "{" or ['{', '"', ..];
 
     public static Encoding Named(string name) =>
-        Find(name) ?? throw new InputException($"--encoding {Phrase.Quote(name)} is not known. Give a name such as utf-8 or windows-1250.");
+        Find(name) ?? throw new InputException(
+            $"--encoding {Phrase.Quote(name)} is not known. Give a name such as utf-8 or windows-1250.");
 
     /// <summary>The encoding with this name or number, or null.</summary>
     public static Encoding? Find(string name)

@@ -8,7 +8,8 @@ internal static class FitCsv
     private const int CellsPerBlock = 1 << 13;
 
     /// <summary>Returns how many cells were guarded against being run as formulas.</summary>
-    public static int Write(Stream stream, FitLabels labels, Solution solution, bool exactIds, char separator = ',', int threads = 1)
+    public static int Write(Stream stream, FitLabels labels, Solution solution, bool exactIds, char separator = ',',
+        int threads = 1)
     {
         int count = solution.Regions.Length, rowsPerBlock = Math.Max(1, CellsPerBlock / solution.Width), guarded = 0;
         int blocks = (count + rowsPerBlock - 1) / rowsPerBlock;
@@ -53,7 +54,9 @@ internal static class FitCsv
         private int _taken, _written;
         private ExceptionDispatchInfo? _fault;
 
-        public int? Take() => Interlocked.Increment(ref _taken) - 1 is var block && block < blocks && _fault is null ? block : null;
+        public int? Take() => Interlocked.Increment(ref _taken) - 1 is var block && block < blocks && _fault is null
+            ? block
+            : null;
 
         public void Put(int block, MemoryStream text)
         {

@@ -19,14 +19,16 @@ internal sealed class FitGeoJson
         (_json, _labels, _solution, _attributes) = (json, labels, solution, attributes);
         var taken = new HashSet<string>(attributes.Columns, StringComparer.OrdinalIgnoreCase);
         _names = [.. labels.Columns.Append("region").Select(name => FitLabels.Unused(name, taken))];
-        _isText = attributes.Sheet.TextColumns ?? [.. Enumerable.Range(0, attributes.Columns.Length).Select(column => attributes.IsText(column) || attributes.IsPadded(column))];
+        _isText = attributes.Sheet.TextColumns ?? [.. Enumerable.Range(0, attributes.Columns.Length).Select(column =>
+            attributes.IsText(column) || attributes.IsPadded(column))];
     }
 
     public static bool CanWrite(Dataset? data) => data is { Map: not null } or { Points.Dimension: >= 2 };
 
     public static void Write(Stream stream, Dataset data, FitLabels labels, Solution solution)
     {
-        using var json = new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
+        using var json =
+            new Utf8JsonWriter(stream, new JsonWriterOptions { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
         json.WriteStartObject();
         json.WriteString("type", "FeatureCollection");
         if (data.Map?.Layer.Crs is { } crs)
@@ -63,7 +65,8 @@ internal sealed class FitGeoJson
         }
     }
 
-    private static Point At(PointSet points, int vertex) => new(points.Coordinates[vertex * points.Dimension], points.Coordinates[(vertex * points.Dimension) + 1]);
+    private static Point At(PointSet points, int vertex) =>
+        new(points.Coordinates[vertex * points.Dimension], points.Coordinates[(vertex * points.Dimension) + 1]);
 
     private void WriteFeature(int vertex, Geometry? shape, JsonElement? original, TableRows? row)
     {

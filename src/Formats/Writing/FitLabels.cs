@@ -5,7 +5,9 @@ internal sealed record FitLabels(IdIndex Ids, IReadOnlyList<string> Columns)
 {
     private const int Version = 1;
 
-    /// <summary>The names of all columns: "id", the fitted ones, "region". A fitted column gives way if its name is taken.</summary>
+    /// <summary>
+    /// The names of all columns: "id", the fitted ones, "region". A fitted column gives way if its name is taken.
+    /// </summary>
     public string[] Header()
     {
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "id", "region" };
@@ -39,7 +41,8 @@ internal sealed record FitLabels(IdIndex Ids, IReadOnlyList<string> Columns)
         try
         {
             if (reader.ReadInt32() is not Version and var version)
-                throw new InvalidDataException($"The job's ids are stored in version {version}, and this gfl reads version {Version}. Update gfl.");
+                throw new InvalidDataException(
+                    $"The job's ids are stored in version {version}, and this gfl reads version {Version}. Update gfl.");
             var columns = new List<string>();
             for (int count = reader.ReadInt32(); count > 0; count--)
                 columns.Add(reader.ReadString());

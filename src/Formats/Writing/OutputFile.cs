@@ -27,11 +27,14 @@ internal sealed class OutputFile
             if (Directory.Exists(target) || Path.EndsInDirectorySeparator(path))
                 throw new InputException($"{option} {path} is a folder. Name a file in it.");
             if (!IsDevice(target) && taken.FirstOrDefault(other => IsSameFile(Resolve(other), target)) is { } clash)
-                throw new InputException($"{option} {path} would overwrite {clash}, which this command also uses. Choose another name.");
+                throw new InputException(
+                    $"{option} {path} would overwrite {clash}, which this command also uses. Choose another name.");
             if (!Directory.Exists(Path.GetDirectoryName(target)))
-                throw new InputException($"{option} {path}: the folder {Path.GetDirectoryName(target)} does not exist. Create it, or choose another.");
+                throw new InputException(
+                    $"{option} {path}: the folder {Path.GetDirectoryName(target)} does not exist. Create it, or choose another.");
             if (!IsDevice(target))
-                File.OpenHandle(Draft(target), FileMode.CreateNew, FileAccess.Write, options: FileOptions.DeleteOnClose).Dispose();
+                File.OpenHandle(Draft(target), FileMode.CreateNew, FileAccess.Write, options: FileOptions.DeleteOnClose)
+                    .Dispose();
             return new OutputFile(path, IsDevice(Path.GetFullPath(path)) ? Path.GetFullPath(path) : target);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
@@ -60,7 +63,8 @@ internal sealed class OutputFile
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw InputException.In(Name, $"the file cannot be written. {e.Message} Free some space, or choose another place.", e);
+            throw InputException.In(Name, $"the file cannot be written. {e.Message} Free some space, or choose another place.",
+                e);
         }
         finally
         {
@@ -69,7 +73,8 @@ internal sealed class OutputFile
         }
     }
 
-    private static string Draft(string target) => Path.Combine(Path.GetDirectoryName(target)!, $".gfl-{Path.GetRandomFileName()}");
+    private static string Draft(string target) =>
+        Path.Combine(Path.GetDirectoryName(target)!, $".gfl-{Path.GetRandomFileName()}");
 
     private static bool IsDevice(string path) =>
         (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal))
@@ -88,11 +93,14 @@ internal sealed class OutputFile
         return new FileInfo(full).LinkTarget is { } link ? Resolve(Path.Combine(folder, link), depth + 1) : full;
     }
 
-    /// <summary>Hard links, and names that differ in case on some systems, are one file if a lock on one blocks the other.</summary>
+    /// <summary>
+    /// Hard links, and names that differ in case on some systems, are one file if a lock on one blocks the other.
+    /// </summary>
     private static bool IsSameFile(string first, string second)
     {
         FileInfo one = new(first), other = new(second);
-        if (first == second || !one.Exists || !other.Exists || one.Length == 0 || one.Length != other.Length || one.LastWriteTimeUtc != other.LastWriteTimeUtc)
+        if (first == second || !one.Exists || !other.Exists || one.Length == 0 || one.Length != other.Length
+            || one.LastWriteTimeUtc != other.LastWriteTimeUtc)
             return first == second;
         try
         {
@@ -131,7 +139,8 @@ internal sealed class OutputFile
 
     private static void Compress(Stream stream, Action<Stream> content)
     {
-        using var zipped = new System.IO.Compression.GZipStream(stream, System.IO.Compression.CompressionLevel.Fastest, leaveOpen: true);
+        using var zipped =
+            new System.IO.Compression.GZipStream(stream, System.IO.Compression.CompressionLevel.Fastest, leaveOpen: true);
         content(zipped);
     }
 }
