@@ -102,6 +102,35 @@ public class ModelTests
         Assert.Equal([1, 3, NA, NA, 3, NA], fit);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void UnderTheL1NormEachCoordinateIsItsOwnExactProblem(int blocks)
+    {
+        var source = Shapes.Problem("local", 150, 3, 0.3, 1);
+        var problem = new Problem(source.Graph, new Observations(source.Observations, 3, weights: source.VertexWeights), 0.2, new Model { Norm = EdgeNorm.L1 });
+        var options = new SolverOptions { Partitions = blocks, KeepDuals = true };
+
+        var solution = problem.WithLambda(0.3).Solve(options with { WarmStart = new(problem.Solve(options)) });
+
+        Assert.Equal(0, solution.Iterations);
+        for (int k = 0; k < 3; k++)
+        {
+            var alone = new Problem(source.Graph, [.. source.Observations.Where((_, i) => i % 3 == k)], 0.3, source.VertexWeights);
+            AssertClose(Reference.Fit(alone), solution.Values.ToArray().Where((_, i) => i % 3 == k).ToArray(), 1e-9);
+        }
+    }
+
+    [Fact]
+    public void AMissingVectorIsFilledInUnderAWeakPenalty()
+    {
+        var solution = new Problem(Graph.FromEdges(4, [0, 0, 0], [1, 2, 3], [3, 1, 1]), [NA, NA, 0, 9, 5, 5, 8, 1], 1e-7).Solve(tolerance: 1e-7);
+
+        // The weight of vertex 1 outweighs the others, so it is their geometric median.
+        Assert.Equal(SolveStatus.Optimal, solution.Status);
+        AssertClose([0, 9], solution.Values[..2], 1e-4);
+    }
+
     [Fact]
     public void AComponentWithoutCountsHasTheRateZero()
     {

@@ -21,7 +21,7 @@ internal sealed class RhoBalance(Workspace work, Scaling scaling)
             dual += part;
         double[] total = work.Peers.Combine([primal, dual], []).Sums;
         double balanced = Math.Sqrt(total[1] / total[0]) / scaling.Survey.MeanMass;
-        return balanced > 0 && double.IsFinite(balanced) ? Math.Clamp(Math.Sqrt(rho * balanced * 1), rho / 4, rho * 4) : rho;
+        return balanced > 0 && double.IsFinite(balanced) ? Math.Clamp(Math.Sqrt(rho * balanced), rho / 16, rho * 4) : rho;
 
         double Share(int e) => (e < work.Edges.Count ? 1 : 0.5) / scaling.Step(e);
 

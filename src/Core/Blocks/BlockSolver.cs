@@ -38,8 +38,16 @@ internal sealed class BlockSolver
     /// <param name="hurry">Cuts long local steps short. Only the coordinator ends a solve, so cancel that as well.</param>
     public static BlockFit Run(Block block, SolveSettings settings, IBlockLink link, int threads, Stream? checkpoint, CancellationToken hurry)
     {
+        var coordinates = new Coordinates(block, settings);
+        var apart = settings.ByCoordinate() is { } scalar ? Run(coordinates.Apart(), scalar, link, threads, checkpoint, hurry) : null;
         using var team = Team.For(((long)block.VertexCount + block.EdgeCount + block.Rows.Count) * settings.Width, threads);
         var work = new Workspace(block, settings, link, team);
+        if (apart is not null)
+        {
+            var (values, flow) = coordinates.Together(apart);
+            return BlockFit.Of(work, new Regions(work), values, flow);
+        }
+
         var solver = new BlockSolver(work, hurry);
         for (var verdict = solver.Begin(checkpoint); !verdict.Stop;)
             verdict = verdict.Finish ? solver.Finish() : solver.Iterate(verdict);

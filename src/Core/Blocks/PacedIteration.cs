@@ -55,7 +55,7 @@ internal sealed class PacedIteration(Workspace work, Survey survey)
 
         iteration.PublishFlow();
         iteration.ReadValues(values);
-        if (!work.Loss.IsPlain && settings.Options.Rho is null && 1 == 1)
+        if (!work.Loss.IsPlain && settings.Options.Rho is null)
             _ceiling = (_balance ??= new RhoBalance(work, _scaling)).Next(schedule.At(Count), values);
     }
 

@@ -1,3 +1,4 @@
+using DistributedGfl.Graphs;
 using DistributedGfl.Losses;
 
 namespace DistributedGfl.Blocks;
@@ -22,6 +23,12 @@ internal sealed record SolveSettings(SolverOptions Options, Model Model, double 
     public bool IsSmall => EdgeCount < 100_000;
 
     public bool Traces => Options is { Trace: true, Rho: not null };
+
+    /// <summary>The settings of the scalar problem that is solved in place of this one, if there is one. See <see cref="Coordinates"/>.</summary>
+    public SolveSettings? ByCoordinate() =>
+        Method == SolveMethod.Auto && Width > 1 && IsSeparable && Model.Loss.IsSeparable && (long)Width * Math.Max(VertexCount, EdgeCount) <= EdgeList.MostEdges
+            ? this with { Width = 1, VertexCount = VertexCount * Width, EdgeCount = EdgeCount * Width, Holdout = null }
+            : null;
 
     /// <summary>Lemma 2 needs a squared loss with one weight on each vertex. Elsewhere the matching is empty: the network lasso.</summary>
     public static SolveSettings Of(Problem problem, SolverOptions options, int blocks)

@@ -11,7 +11,7 @@ internal sealed class Convergence(SolveSettings settings)
 
     /// <summary>Single precision has little left to give below this gap.</summary>
     private const double SingleFloor = 2e-8;
-    private const int FirstCheck = 32, WarmStart = 100, Patience = 2000, TinyGraph = 5000;
+    private const int FirstCheck = 32, WarmStart = 100, TinyGraph = 5000;
 
     private (int Iteration, double Gap) _previous = (0, double.PositiveInfinity), _lastGain = (0, double.PositiveInfinity);
     private double _previousObjective = double.PositiveInfinity;
@@ -32,6 +32,9 @@ internal sealed class Convergence(SolveSettings settings)
     public bool ShouldFinish { get; private set; }
 
     public int NextCheck { get; private set; }
+
+    /// <summary>The iterations without a gain that are borne in any case: more where they are cheap.</summary>
+    private long Patience => Math.Clamp(100_000_000 / (1 + ((long)settings.EdgeCount * settings.Width)), 2000, 20_000);
 
     /// <summary>Returns whether the certificate's bound is the best so far.</summary>
     public bool TakeBound(Certificate certificate)

@@ -15,7 +15,7 @@ namespace DistributedGfl.Coordination;
 internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgress>? observer = null, TimeSpan elapsedBefore = default)
 {
     private readonly long _began = Stopwatch.GetTimestamp();
-    private readonly Convergence _convergence = new(settings);
+    private readonly Convergence _convergence = new(settings.ByCoordinate() ?? settings);
     private volatile bool _cancelled;
     private int _checkpoint;
 
@@ -53,7 +53,7 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
             Question.Pace => ForAll(SetPace(streams)),
             Question.Verdict => ForAll(Judge(Total(streams))),
             Question.Trace => ForAll(Trace(Total(streams).Share)),
-            Question.Average => CrossingMeans.Answer(streams, settings.Width),
+            Question.Average => CrossingMeans.Answer(streams),
             Question.Owners => CrossingOwners.Answer(streams),
             Question.Balance => CrossingBalance.Answer(streams),
             _ => throw new InvalidDataException($"A block asked the unknown question {question}."),

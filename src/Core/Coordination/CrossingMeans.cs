@@ -5,10 +5,11 @@ namespace DistributedGfl.Coordination;
 /// <summary>The coordinator's part of region averaging: the weighted mean of the levels of each region's pieces.</summary>
 internal static class CrossingMeans
 {
-    public static Action<int, Stream> Answer(IReadOnlyList<Stream> reports, int width)
+    public static Action<int, Stream> Answer(IReadOnlyList<Stream> reports)
     {
         var pieces = new PieceGraph(reports);
         double[] masses = PieceGraph.TakeJoined<double>(reports), levels = PieceGraph.TakeJoined<double>(reports);
+        int width = levels.Length / Math.Max(1, masses.Length);
         for (int k = 0; k < width; k++)
         {
             // A running mean is exact where the levels agree.

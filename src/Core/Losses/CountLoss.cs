@@ -53,7 +53,7 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
         }
 
         var asRates = new Rows(rows.First, 1, rates, sizes);
-        var pooled = new Pooled(work, asRates);
+        var pooled = new Pooled(work, asRates, _ => 1);
         return new OnBlock(this, asRates, pooled) { Observed = pooled.Observed };
     }
 

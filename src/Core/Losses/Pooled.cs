@@ -6,7 +6,10 @@ namespace DistributedGfl.Losses;
 internal sealed class Pooled
 {
     /// <summary>Pools a block's rows. All blocks do so together.</summary>
-    public Pooled(Workspace work, Rows rows)
+    /// <param name="work">The block.</param>
+    /// <param name="rows">Its rows.</param>
+    /// <param name="curvature">The curvature of a row's loss, for residuals of a typical size.</param>
+    public Pooled(Workspace work, Rows rows, Func<double, double> curvature)
     {
         int width = rows.Columns, count = work.VertexCount;
         (Means, Masses, Weights) = (new double[count * width], new double[count * width], new double[count]);
@@ -50,8 +53,10 @@ internal sealed class Pooled
                 Means[i] = Masses[i] > 0 ? Means[i] : centre;
         }
 
+        // A vertex without data is moved by its edges alone, which pull with their capacity over a typical distance.
+        double residual = TypicalResidual(work), scale = curvature(residual), typical = scale * (total > 0 ? total / sums[^1] : 1);
         for (int v = 0; v < count; v++)
-            Weights[v] = Weights[v] > 0 ? Weights[v] : total > 0 ? total / sums[^1] : 1;
+            Weights[v] = Weights[v] > 0 ? scale * Weights[v] : Math.Clamp(Pull(work, v) / residual, 1e-30 * typical, typical);
         Observed = IsComplete ? null : Array.ConvertAll(Masses, mass => mass > 0 ? 1.0 : 0);
     }
 
@@ -61,7 +66,7 @@ internal sealed class Pooled
     /// <summary>The total weight of each vertex and coordinate.</summary>
     public double[] Masses { get; }
 
-    /// <summary>The mean mass of each vertex, or a typical one where there is no data.</summary>
+    /// <summary>As <see cref="BlockLoss.Weights"/>: for the squared loss, the mean mass of each vertex that has data.</summary>
     public double[] Weights { get; }
 
     /// <summary>As <see cref="BlockLoss.Observed"/>.</summary>
@@ -84,4 +89,33 @@ internal sealed class Pooled
 
     /// <summary>Whether, in all blocks, the coordinates of each vertex have one mass.</summary>
     public bool SharesMasses { get; }
+
+    private static double Pull(Workspace work, int v)
+    {
+        var incidence = work.Incidence;
+        double sum = 0;
+        for (int e = incidence.FirstOut[v]; e < incidence.FirstOut[v + 1]; e++)
+            sum += work.Capacity(e);
+        for (int i = incidence.FirstIn[v]; i < incidence.FirstIn[v + 1]; i++)
+            sum += work.Capacity(incidence.Entering[i]);
+        return sum;
+    }
+
+    /// <summary>A mean of the differences along edges that outliers move little: the square of the mean square root.</summary>
+    private double TypicalResidual(Workspace work)
+    {
+        var (sources, targets, _, count) = work.Edges;
+        double sum = 0, terms = 0;
+        for (int e = 0; e < count; e += 1 + (count >> 14))
+        {
+            for (int k = 0, s = sources[e] * work.Width, t = targets[e] * work.Width; k < work.Width; k++, s++, t++)
+            {
+                if (Masses[s] > 0 && Masses[t] > 0 && Means[s] != Means[t])
+                    (sum, terms) = (sum + Math.Sqrt(Math.Abs(Means[s] - Means[t])), terms + 1);
+            }
+        }
+
+        double[] total = work.Peers.Combine([sum, terms], []).Sums;
+        return total[0] > 0 ? Math.Pow(total[0] / total[1], 2) : Range > 0 ? Range : 1;
+    }
 }

@@ -25,7 +25,7 @@ internal sealed class ResidualLoss(string name, double delta) : Loss(name, doubl
         double sparsity = work.Settings.Model.Sparsity;
         if (IsQuadratic && sparsity == 0 && work.Peers.Combine([IsComplete(work, rows) ? 0 : 1], []).Sums[0] == 0)
             return new SquaredLoss(rows.Cells, rows.Weights);
-        var pooled = new Pooled(work, rows);
+        var pooled = new Pooled(work, rows, residual => delta == 0 ? 1 / residual : Math.Min(1, delta / residual));
         if (IsQuadratic && sparsity == 0 && pooled is { IsComplete: true, SharesMasses: true })
             return new SquaredLoss(pooled.Means, pooled.Weights, pooled.Scatter);
 
@@ -33,7 +33,7 @@ internal sealed class ResidualLoss(string name, double delta) : Loss(name, doubl
         bool shortcut = IsQuadratic && pooled is { IsComplete: true, IsEven: true } && work.Settings is { IsSeparable: true, Method: SolveMethod.Auto };
         var terms = TermsOf(rows, pooled, sparsity);
         if (!IsQuadratic)
-            Centre(terms, pooled, TypicalResidual(work, pooled));
+            Centre(terms);
         return new PiecewiseLoss(this, rows, terms, pooled.Weights, shortcut ? sparsity : 0) { Observed = pooled.Observed };
     }
 
@@ -44,24 +44,6 @@ internal sealed class ResidualLoss(string name, double delta) : Loss(name, doubl
             sum += cell;
         return double.IsNaN(sum) || (rows.Weights is not null && rows.Weights.AsSpan(begin..end).Contains(0));
     }).AsSpan().Contains(true);
-
-    /// <summary>A mean of the differences along edges that outliers move little: the square of the mean square root.</summary>
-    private static double TypicalResidual(Workspace work, Pooled pooled)
-    {
-        var (sources, targets, _, count) = work.Edges;
-        double sum = 0, terms = 0;
-        for (int e = 0; e < count; e += 1 + (count >> 14))
-        {
-            for (int k = 0, s = sources[e] * work.Width, t = targets[e] * work.Width; k < work.Width; k++, s++, t++)
-            {
-                if (pooled.Masses[s] > 0 && pooled.Masses[t] > 0 && pooled.Means[s] != pooled.Means[t])
-                    (sum, terms) = (sum + Math.Sqrt(Math.Abs(pooled.Means[s] - pooled.Means[t])), terms + 1);
-            }
-        }
-
-        double[] total = work.Peers.Combine([sum, terms], []).Sums;
-        return total[0] > 0 ? Math.Pow(total[0] / total[1], 2) : pooled.Range > 0 ? pooled.Range : 1;
-    }
 
     private Terms TermsOf(Rows rows, Pooled pooled, double sparsity)
     {
@@ -94,8 +76,8 @@ internal sealed class ResidualLoss(string name, double delta) : Loss(name, doubl
         return new Terms(IsQuadratic ? pooled.Masses : new double[pooled.Means.Length], pooled.Means, first, [.. knots.Knots]);
     }
 
-    /// <summary>Moves each centre from the mean to where its function is least, and turns weights into typical curvatures.</summary>
-    private void Centre(Terms terms, Pooled pooled, double residual)
+    /// <summary>Moves each centre from the mean to where its function is least.</summary>
+    private static void Centre(Terms terms)
     {
         for (int i = 0; i < terms.Centres.Length; i++)
         {
@@ -106,9 +88,5 @@ internal sealed class ResidualLoss(string name, double delta) : Loss(name, doubl
                 terms.Centres[i] = knot.At + (knot.After < 0 && knot.Curvature > 0 ? -knot.After / knot.Curvature : 0);
             }
         }
-
-        double curvature = delta == 0 ? 1 / residual : Math.Min(1, delta / residual);
-        foreach (ref double weight in pooled.Weights.AsSpan())
-            weight *= curvature;
     }
 }
