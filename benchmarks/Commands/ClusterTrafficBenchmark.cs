@@ -13,9 +13,9 @@ internal sealed class ClusterTrafficBenchmark() : Benchmark("cluster-traffic", "
         using var cluster = new LoopbackCluster(settings, silos: 2);
         using var table = new MarkdownTable("Grid", "Edges", "Cut edges", "Bytes an iteration", "Bytes a cut edge", "Time an iteration");
         var options = new SolverOptions { Method = SolveMethod.NetworkLasso, Rho = 0.05, Tolerance = 1e-14, MaxIterations = Iterations, Partitions = 2 };
-        for (int round = 0; round < 10; round++)
+        for (int round = 0; round < 20; round++)
             cluster.Solve(Grid(30, 60), options);
-        foreach (var (rows, columns) in new[] { (30, 60), (100, 1000), (100, 16_000), (400, 4000), (1000, 1600) })
+        foreach (var (rows, columns) in new[] { (30, 60), (100, 400), (100, 6400), (400, 1600) })
         {
             var problem = Grid(rows, columns);
             long cut = LoopbackCluster.Partition(problem, options).Cut;

@@ -35,6 +35,7 @@ internal sealed partial class Watchman(SiloServices silo, GflSiloOptions options
 
     private async Task Patrol()
     {
+        silo.Ledger.Trim();
         await silo.Catalogue.Patrol().ConfigureAwait(false);
         Volatile.Write(ref _lastPatrol, Environment.TickCount64);
     }

@@ -1,7 +1,5 @@
 using DistributedGfl.Blocks;
-using DistributedGfl.Grains;
 using DistributedGfl.Storage;
-using Microsoft.Extensions.DependencyInjection;
 
 namespace DistributedGfl.Tests;
 
@@ -16,7 +14,7 @@ public sealed class LifetimeTests : IDisposable
     [Fact(Timeout = Hang)]
     public async Task AbandonedUploadsAndOldResultsExpireWithTheirData()
     {
-        await using var silo = await Start(options => (options.ResultLifetime, options.UploadLifetime) = (TimeSpan.FromSeconds(1), TimeSpan.FromHours(1)));
+        await using var silo = await _clock.StartSilo(_box.Folder, options => options.ResultLifetime = TimeSpan.FromSeconds(1));
         await using var client = new GflClient(silo.Grains);
         var upload = silo.Grains.GetGrain<IJobGrain>("abandoned");
         await upload.Create(Messages.Of(stream => SettingsFormat.Write(stream, new BlockPlan(Problems.Step(2, 8), new(), 1).Settings)));
@@ -37,13 +35,13 @@ public sealed class LifetimeTests : IDisposable
     [Fact(Timeout = Hang)]
     public async Task AJobWaitsForTheMemoryThatItWasAcceptedWithAndThenFailsWithTheFigure()
     {
-        await using (var large = await Start(_ => { }))
+        await using (var large = await _clock.StartSilo(_box.Folder))
         {
             await using var first = new GflClient(large.Grains);
             await first.SubmitAsync(Problems.Long, Problems.Endless with { Partitions = 8 }, "stranded", Token);
         }
 
-        await using var small = await Start(options => options.Memory = 4);
+        await using var small = await _clock.StartSilo(_box.Folder, options => options.Memory = 4);
         await using var client = new GflClient(small.Grains);
         var job = client.GetJob("stranded");
         await Until(job, "it waits", status => status is { State: JobState.Queued, Message: { } text } && text.Contains("more silos", StringComparison.Ordinal));
@@ -65,26 +63,5 @@ public sealed class LifetimeTests : IDisposable
         {
             return [];
         }
-    }
-
-    private Task<GflSilo> Start(Action<GflSiloOptions> set)
-    {
-        var options = new GflSiloOptions { Port = Sandbox.FreePort(), Gateway = Sandbox.FreePort(), Data = _box.Folder, CheckpointInterval = TimeSpan.Zero };
-        set(options);
-        return GflSilo.StartAsync(
-            options, silo => silo.Services.AddSingleton(services => ActivatorUtilities.CreateInstance<SiloServices>(services) with { Time = _clock }), Token);
-    }
-
-    private sealed class Clock : TimeProvider
-    {
-        private long _ticks = DateTimeOffset.UtcNow.UtcTicks;
-
-        public DateTimeOffset Now
-        {
-            get => new(Interlocked.Increment(ref _ticks), TimeSpan.Zero);
-            set => Interlocked.Exchange(ref _ticks, value.UtcTicks);
-        }
-
-        public override DateTimeOffset GetUtcNow() => Now;
     }
 }

@@ -68,9 +68,11 @@ internal sealed record JobSnapshot
 /// <param name="Waiting">The mean time for which a partition waited for a message.</param>
 /// <param name="Checkpoints">The number of checkpoints taken.</param>
 /// <param name="Checkpointing">The time that they took.</param>
+/// <param name="Loading">The time until every partition had read and checked its block.</param>
 [GenerateSerializer, Immutable, Alias("gfl.costs")]
 internal sealed record Costs(
     [property: Id(0)] long BytesExchanged,
     [property: Id(1)] TimeSpan Waiting,
     [property: Id(2)] int Checkpoints,
-    [property: Id(3)] TimeSpan Checkpointing);
+    [property: Id(3)] TimeSpan Checkpointing,
+    [property: Id(4)] TimeSpan Loading);

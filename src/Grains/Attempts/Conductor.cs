@@ -18,7 +18,7 @@ internal sealed class Conductor
     private readonly SiloServices _silo;
     private readonly JobData _data;
     private readonly int _blocks;
-    private TimeSpan _checkpointDue, _checkpointing;
+    private TimeSpan _checkpointDue, _checkpointing, _loading;
     private long _lastAnswer;
     private int _requested, _answered, _counted;
     private volatile bool _handingOver;
@@ -58,6 +58,7 @@ internal sealed class Conductor
             switch (subject)
             {
                 case Subject.Loaded:
+                    _loading = Coordinator.Elapsed - _job.Elapsed;
                     Borders.Check(messages);
                     Scatter(Array.ConvertAll(messages, _ => Array.Empty<byte>()));
                     break;
@@ -79,7 +80,11 @@ internal sealed class Conductor
         Sum(receipts));
 
     private Costs Sum(Receipt[] receipts) => new(
-        receipts.Sum(receipt => receipt.BytesSent), TimeSpan.FromSeconds(receipts.Average(receipt => receipt.Waited.TotalSeconds)), _answered, _checkpointing);
+        receipts.Sum(receipt => receipt.BytesSent),
+        TimeSpan.FromSeconds(receipts.Average(receipt => receipt.Waited.TotalSeconds)),
+        _answered,
+        _checkpointing,
+        _loading);
 
     private byte[][] Gather(out Subject subject)
     {

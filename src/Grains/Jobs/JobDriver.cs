@@ -202,13 +202,16 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
         }
     }
 
-    private Task HoldOn(Exception error, CancellationToken cancellation)
+    private async Task HoldOn(Exception error, CancellationToken cancellation)
     {
+        // Its checkpoints may be all that keeps the job from recording its next step.
+        if (FullStore.Behind(error) is not null)
+            await silo.Log.Chore("make space", _data.Clear(shelf => Shelves.IsCheckpointUpTo(shelf, _job.Attempt, int.MaxValue)));
         string hindrance = error is RefusedException or IOException ? error.Message : "It waits for a silo or for Redis to answer.";
         if (hindrance != Hindrance)
             silo.Log.HeldUp(_job.Id, error.Message);
         Hindrance = hindrance;
-        return Task.Delay(500, cancellation);
+        await Task.Delay(500, cancellation);
     }
 
     private Task LeaveQueue() => silo.Log.Chore("leave the queue", silo.Catalogue.LeaveQueue(_job.Id));

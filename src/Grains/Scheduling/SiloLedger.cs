@@ -6,10 +6,10 @@ namespace DistributedGfl.Grains;
 /// <param name="collects">Whether to collect the arrays of a finished block at once, which a silo that soon ends need not.</param>
 internal sealed class SiloLedger(int threads, long memory, bool collects)
 {
-    private const long WorthCollecting = 64 << 20;
+    private const long WorthCollecting = 64 << 20, IdleMilliseconds = 10_000;
 
     private readonly Lock _gate = new();
-    private long _reserved, _uncollected;
+    private long _reserved, _untrimmed, _lastReturn;
     private int _holders;
     private volatile bool _leaving;
 
@@ -38,6 +38,18 @@ internal sealed class SiloLedger(int threads, long memory, bool collects)
             return Hold(0);
     }
 
+    /// <summary>Gives the memory of finished jobs back to the system once the silo has been idle for a while, and not between the jobs of a series.</summary>
+    public void Trim()
+    {
+        lock (_gate)
+        {
+            if (_holders > 0 || _untrimmed < WorthCollecting || Environment.TickCount64 - _lastReturn < IdleMilliseconds)
+                return;
+            _untrimmed = 0;
+            GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     private Holding Hold(long bytes)
     {
         (_reserved, _holders) = (_reserved + bytes, _holders + 1);
@@ -46,24 +58,11 @@ internal sealed class SiloLedger(int threads, long memory, bool collects)
 
     private void Return(long bytes)
     {
+        // The next block may be given these bytes at once, so they must really be free.
+        if (collects && bytes >= WorthCollecting)
+            GC.Collect(2, GCCollectionMode.Forced, blocking: true, compacting: false);
         lock (_gate)
-        {
-            _uncollected += bytes;
-
-            // Giving memory back to the system moves all that is left, which is quick only when no other block is here.
-            bool last = bytes > 0 && _reserved == bytes;
-            if (collects && last && _uncollected >= WorthCollecting)
-            {
-                GC.Collect(2, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-                _uncollected = 0;
-            }
-            else if (collects && bytes >= WorthCollecting)
-            {
-                GC.Collect(2, GCCollectionMode.Forced, blocking: true, compacting: false);
-            }
-
-            (_reserved, _holders) = (_reserved - bytes, _holders - 1);
-        }
+            (_reserved, _holders, _untrimmed, _lastReturn) = (_reserved - bytes, _holders - 1, _untrimmed + bytes, Environment.TickCount64);
     }
 
     private sealed class Holding(SiloLedger ledger, long bytes) : IDisposable

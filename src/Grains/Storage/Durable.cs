@@ -58,7 +58,15 @@ internal sealed class Durable<T>(IPersistentState<Stored<T>> state)
             return next;
         _inDoubt = true;
         state.State = new Stored<T> { Value = next };
-        await (next is null ? state.ClearStateAsync() : state.WriteStateAsync());
+        try
+        {
+            await (next is null ? state.ClearStateAsync() : state.WriteStateAsync());
+        }
+        catch (Exception error) when (FullStore.Behind(error) is { } full)
+        {
+            throw new RefusedException(full.Error, full.Message);
+        }
+
         Settle(next);
         return next;
     }

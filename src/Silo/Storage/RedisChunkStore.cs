@@ -26,13 +26,6 @@ internal sealed class RedisChunkStore(IDatabase redis) : IChunkStore
         }
     }
 
-    /// <summary>Whether Redis refused a write for lack of memory, or of disk for its log. Orleans keeps only the text of that error.</summary>
-    public static bool IsFull(Exception error) =>
-        error.Message.Contains("OOM command not allowed", StringComparison.Ordinal) || error.Message.Contains("MISCONF", StringComparison.Ordinal);
-
-    public static RefusedException Full() =>
-        new(ClusterError.StorageFull, "Redis is full. Delete old jobs, give it more memory or disk, or start the silos with --data.");
-
     private static RedisKey KeyOf(Guid folder, string shelf = "") => $"{ClusterIdentity.Name}/data/{folder:N}/{shelf}";
 
     private static async Task<T> Access<T>(Func<Task<T>> command)
@@ -43,7 +36,7 @@ internal sealed class RedisChunkStore(IDatabase redis) : IChunkStore
         }
         catch (Exception error) when (error is RedisException or TimeoutException)
         {
-            throw IsFull(error) ? Full() : new IOException($"Redis does not answer: {error.Message}");
+            throw FullStore.Behind(error) ?? (Exception)new IOException($"Redis does not answer: {error.Message}");
         }
     }
 }

@@ -97,18 +97,35 @@ public sealed class StrainTests : IDisposable
     }
 
     [Fact(Timeout = Hang)]
-    public async Task ASmallDataFolderFillsUp()
+    public async Task RedisFillsUpAndTheClusterGoesOn()
+    {
+        await _cluster.Start(1, "--maxmemory", "8mb");
+        var refusal = await Assert.ThrowsAsync<ClusterException>(() => _cluster.Client.SubmitAsync(Problems.Step(1000, 1000), null, null, Token));
+        Assert.Equal(ClusterError.StorageFull, refusal.Error);
+        await Until("the upload is gone", async () => await _cluster.Client.ListJobsAsync(Token) is []);
+        Problems.AssertSolvesStep(await _cluster.Client.SolveAsync(Problems.Step(8, 64), null, null, Token), 8, 64);
+    }
+
+    [Theory(Timeout = Hang)]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task ASmallDataFolderFillsUp(bool recordsInRedis)
     {
         // The silo gets a file system of 1 MiB that only it can see, and that goes with it.
         var box = _cluster.Box;
         Directory.CreateDirectory(box.PathOf("data"));
         string[] confined = ["unshare", "-Urm", "sh", "-c", "mount -t tmpfs -o size=1m none data && exec \"$@\"", "sh"];
         Assert.SkipUnless(Child.IsInstalled("unshare") && (await box.Start([.. confined, "true"]).Ends()).ExitCode == 0, "unshare cannot mount a tmpfs here.");
-        await _cluster.StartRedis();
+        if (recordsInRedis)
+            await _cluster.StartRedis();
+        else
+            box.Variables.Remove("GFL_REDIS");
+        string gateway = Sandbox.Text(Sandbox.FreePort());
         box.Variables["GFL_CHECKPOINT_INTERVAL"] = "0.001";
         var silo = await box.Start([.. confined, .. Child.Dotnet(
-            "gfl", "silo", "--data", "data", "--port", Sandbox.Text(Sandbox.FreePort()), "--gateway", Sandbox.Text(Sandbox.FreePort()))]).Says("ready");
-        var (client, options) = (_cluster.Client, new SolverOptions { Rho = 2, Partitions = 1 });
+            "gfl", "silo", "--data", "data", "--port", Sandbox.Text(Sandbox.FreePort()), "--gateway", gateway)]).Says("ready");
+        await using var client = new GflClient(new GflClientOptions { Cluster = $"127.0.0.1:{gateway}" });
+        var options = new SolverOptions { Rho = 2, Partitions = 1 };
 
         // A grid takes 24 bytes a vertex as a block, 12 as a result and over 24 as a checkpoint.
         var upload = await Assert.ThrowsAsync<ClusterException>(() => client.SubmitAsync(Problems.Step(3000, 32), options, null, Token));
@@ -118,7 +135,7 @@ public sealed class StrainTests : IDisposable
         var result = await Assert.ThrowsAsync<ClusterException>(() => client.SolveAsync(Problems.Step(1100, 32), options, null, Token));
         Assert.Equal(ClusterError.JobFailed, result.Error);
         Assert.Contains("data folder data is full", result.Message, StringComparison.Ordinal);
-        await Until("the failed job has freed its space", async () => (await client.ListJobsAsync(Token))[0].State == JobState.Failed);
+        await client.GetJob(Assert.Single(await client.ListJobsAsync(Token)).Id).DeleteAsync(Token);
 
         var job = await client.SubmitAsync(Problems.Step(750, 32), options, null, Token);
         Problems.AssertSolvesStep(await job.GetSolutionAsync(Token), 750, 32);
