@@ -53,6 +53,14 @@ internal sealed class Peers(IBlockLink link, Border border)
         return (answer.TakeArray<double>(), answer.TakeArray<double>());
     }
 
+    /// <summary>The same for lists that were made part by part. <paramref name="neutral"/> is what an empty part gives, and is overwritten.</summary>
+    public (double[] Sums, double[] Maxima) Combine((double[] Sums, double[] Maxima)[] parts, (double[] Sums, double[] Maxima) neutral)
+    {
+        foreach (var (sums, maxima) in parts)
+            Coordinator.Accumulate(neutral.Sums, neutral.Maxima, sums, maxima);
+        return Combine(neutral.Sums, neutral.Maxima);
+    }
+
     public TAnswer Ask<TReport, TAnswer>(Question question, TReport report)
         where TReport : unmanaged
         where TAnswer : unmanaged

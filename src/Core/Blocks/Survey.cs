@@ -15,16 +15,7 @@ internal sealed record Survey(double[] Low, double[] High, double[] Centre, doub
     {
         int width = work.Width;
         var parts = work.Team.Map(work.VertexCount, (begin, end) => Measure(work, begin, end));
-        var (sums, maxima) = Measure(work, 0, 0);
-        foreach (var part in parts)
-        {
-            for (int i = 0; i < sums.Length; i++)
-                sums[i] += part.Sums[i];
-            for (int i = 0; i < maxima.Length; i++)
-                maxima[i] = Math.Max(maxima[i], part.Maxima[i]);
-        }
-
-        (sums, maxima) = work.Peers.Combine(sums, maxima);
+        var (sums, maxima) = work.Peers.Combine(parts, Measure(work, 0, 0));
         double[] low = new double[width], high = maxima[..width], centre = new double[width];
         for (int k = 0; k < width; k++)
         {

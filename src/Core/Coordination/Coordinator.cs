@@ -29,6 +29,15 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
 
     private SolveStatus? Interruption => _cancelled ? SolveStatus.Cancelled : Elapsed >= settings.Options.TimeLimit ? SolveStatus.TimeLimit : null;
 
+    /// <summary>Adds terms to sums, and raises maxima to candidates.</summary>
+    public static void Accumulate(double[] sums, double[] maxima, double[] terms, double[] candidates)
+    {
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] += terms[i];
+        for (int i = 0; i < maxima.Length; i++)
+            maxima[i] = Math.Max(maxima[i], candidates[i]);
+    }
+
     /// <summary>Ends the solve with the best fit so far. Any thread may call it.</summary>
     public void Cancel() => _cancelled = true;
 
@@ -71,14 +80,7 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
     {
         double[] sums = reports[0].TakeArray<double>(), maxima = reports[0].TakeArray<double>();
         foreach (var report in reports.AsSpan(1))
-        {
-            double[] terms = report.TakeExactly<double>(sums.Length), candidates = report.TakeExactly<double>(maxima.Length);
-            for (int i = 0; i < sums.Length; i++)
-                sums[i] += terms[i];
-            for (int i = 0; i < maxima.Length; i++)
-                maxima[i] = Math.Max(maxima[i], candidates[i]);
-        }
-
+            Accumulate(sums, maxima, report.TakeExactly<double>(sums.Length), report.TakeExactly<double>(maxima.Length));
         return (_, answer) =>
         {
             answer.PutArray<double>(sums);

@@ -29,6 +29,8 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
     internal override string? FaultIn(ReadOnlySpan<double> row)
     {
         double count = row[0], size = row.Length > 1 ? row[1] : 1;
+        if (count >= 0 && DataLimits.IsVertexWeight(size) && count <= size * (bounded ? 1 : DataLimits.Largest))
+            return null;
         string sizeName = bounded ? "number of trials" : "exposure";
         FormattableString? fault = (count, size) switch
         {
@@ -45,13 +47,15 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
     internal override BlockLoss Bind(Workspace work, Rows rows)
     {
         double[] rates = new double[rows.Count], sizes = new double[rows.Count];
-        for (int row = 0; row < rates.Length; row++)
+        work.Team.Ranges(rows.Count, (begin, end) =>
         {
-            double size = rows.Columns > 1 ? rows[row][1] : 1;
-            rates[row] = rows[row][0] / size;
-            sizes[row] = double.IsNaN(rates[row]) ? 0 : size * rows.Weight(row);
-        }
-
+            for (int row = begin; row < end; row++)
+            {
+                double size = rows.Columns > 1 ? rows.Cells[(2 * row) + 1] : 1;
+                rates[row] = rows.Cells[row * rows.Columns] / size;
+                sizes[row] = double.IsNaN(rates[row]) ? 0 : size * rows.Weight(row);
+            }
+        });
         var asRates = new Rows(rows.First, 1, rates, sizes);
         var pooled = new Pooled(work, asRates, _ => 1);
         return new OnBlock(this, asRates, pooled) { Observed = pooled.Observed };
@@ -65,10 +69,8 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
         double r = (b - a) / a;
         if (Math.Abs(r) > 0.02)
             return (a * (b > 0 ? Math.Log(a / b) : Math.Log(a) + FarLink)) - a + b;
-        double series = 0;
-        for (int power = 11; power >= 2; power--)
-            series = (1.0 / power) - (r * series);
-        return a * r * r * series;
+        double tail = (1.0 / 6) - (r * ((1.0 / 7) - (r * ((1.0 / 8) - (r * ((1.0 / 9) - (r * 0.1)))))));
+        return a * r * r * (0.5 - (r * ((1.0 / 3) - (r * (0.25 - (r * (0.2 - (r * tail))))))));
     }
 
     private sealed class OnBlock(CountLoss loss, Rows rates, Pooled pooled) : BlockLoss(pooled.Means, pooled.Weights)

@@ -13,34 +13,10 @@ internal sealed class Pooled
     {
         int width = rows.Columns, count = work.VertexCount;
         (Means, Masses, Weights) = (new double[count * width], new double[count * width], new double[count]);
-        double[] sums = new double[(2 * width) + 1], maxima = new double[(2 * width) + 3];
-        Array.Fill(maxima, double.MinValue);
-        for (int v = 0; v < count; v++)
-        {
-            for (int k = 0, i = v * width; k < width; k++, i++)
-            {
-                for (int row = rows.Start(v); row < rows.Start(v + 1); row++)
-                {
-                    double weight = rows.Weight(row), y = rows.Cells[(row * width) + k];
-                    if (weight == 0 || double.IsNaN(y))
-                        continue;
-                    double before = Masses[i], drop = y - Means[i];
-                    Masses[i] += weight;
-                    Means[i] = before == 0 ? y : Means[i] + (weight / Masses[i] * drop);
-                    Scatter += 0.5 * drop * drop * weight * (before / Masses[i]);
-                    (maxima[k], maxima[width + k]) = (double.MaxNative(maxima[k], y), double.MaxNative(maxima[width + k], -y));
-                }
-
-                (sums[k], sums[width + k]) = (sums[k] + (Masses[i] * Means[i]), sums[width + k] + Masses[i]);
-                Weights[v] += Masses[i] / width;
-                (maxima[^3], maxima[^2]) = (double.MaxNative(maxima[^3], Masses[i]), double.MaxNative(maxima[^2], -Masses[i]));
-                maxima[^1] = double.MaxNative(maxima[^1], Math.Abs(Masses[i] - Masses[v * width]));
-            }
-
-            sums[^1] += Weights[v] > 0 ? 1 : 0;
-        }
-
-        (sums, maxima) = work.Peers.Combine(sums, maxima);
+        var parts = work.Team.Map(count, (begin, end) => Pool(rows, begin, end));
+        foreach (var part in parts)
+            Scatter += part.Sums[^2];
+        var (sums, maxima) = work.Peers.Combine(parts, Pool(rows, 0, 0));
         (IsComplete, IsEven, SharesMasses) = (maxima[^2] < 0, maxima[^3] == -maxima[^2], maxima[^1] <= 0);
         double total = 0;
         for (int k = 0; k < width; k++)
@@ -49,14 +25,17 @@ internal sealed class Pooled
             double centre = sums[width + k] > 0 ? Math.Clamp(sums[k] / sums[width + k], -maxima[width + k], maxima[k]) : 0;
             Range = Math.Max(Range, sums[width + k] > 0 ? maxima[k] + maxima[width + k] : 0);
             Largest = Math.Max(Largest, Math.Max(maxima[k], maxima[width + k]));
-            for (int i = k; i < Means.Length; i += width)
+            for (int i = k; !IsComplete && i < Means.Length; i += width)
                 Means[i] = Masses[i] > 0 ? Means[i] : centre;
         }
 
         // A vertex without data is moved by its edges alone, which pull with their capacity over a typical distance.
         double residual = TypicalResidual(work), scale = curvature(residual), typical = scale * (total > 0 ? total / sums[^1] : 1);
-        for (int v = 0; v < count; v++)
-            Weights[v] = Weights[v] > 0 ? scale * Weights[v] : Math.Clamp(Pull(work, v) / residual, 1e-30 * typical, typical);
+        work.Team.Ranges(IsComplete && scale == 1 ? 0 : count, (begin, end) =>
+        {
+            for (int v = begin; v < end; v++)
+                Weights[v] = Weights[v] > 0 ? scale * Weights[v] : Math.Clamp(Pull(work, v) / residual, 1e-30 * typical, typical);
+        });
         Observed = IsComplete ? null : Array.ConvertAll(Masses, mass => mass > 0 ? 1.0 : 0);
     }
 
@@ -99,6 +78,46 @@ internal sealed class Pooled
         for (int i = incidence.FirstIn[v]; i < incidence.FirstIn[v + 1]; i++)
             sum += work.Capacity(incidence.Entering[i]);
         return sum;
+    }
+
+    /// <summary>
+    /// Sums: mass times mean and mass of each coordinate, the scatter, the vertices with data. Maxima: y and -y of each coordinate,
+    /// then mass, -mass, and the difference between two masses of a vertex.
+    /// </summary>
+    private (double[] Sums, double[] Maxima) Pool(Rows rows, int begin, int end)
+    {
+        int width = rows.Columns;
+        double[] sums = new double[(2 * width) + 2], maxima = new double[(2 * width) + 3];
+        double scatter = 0, heaviest = double.MinValue, lightest = double.MaxValue, unevenness = 0;
+        for (int k = 0; k < width; k++)
+        {
+            double moment = 0, total = 0, low = double.MaxValue, high = double.MinValue;
+            for (int v = begin; v < end; v++)
+            {
+                double mean = 0, mass = 0;
+                for (int row = rows.Start(v), last = rows.Start(v + 1); row < last; row++)
+                {
+                    double weight = rows.Weight(row), y = rows.Cells[(row * width) + k];
+                    if (weight == 0 || double.IsNaN(y))
+                        continue;
+                    double share = mass == 0 ? 1 : weight / (mass + weight), drop = y - mean;
+                    (scatter, mean, mass) = (scatter + (0.5 * mass * share * drop * drop), mean + (share * drop), mass + weight);
+                    (low, high) = (double.MinNative(low, y), double.MaxNative(high, y));
+                }
+
+                (Means[(v * width) + k], Masses[(v * width) + k], Weights[v]) = (mean, mass, Weights[v] + (mass / width));
+                (moment, total) = (moment + (mass * mean), total + mass);
+                (lightest, heaviest) = (double.MinNative(lightest, mass), double.MaxNative(heaviest, mass));
+                unevenness = double.MaxNative(unevenness, Math.Abs(mass - Masses[v * width]));
+            }
+
+            (sums[k], sums[width + k], maxima[k], maxima[width + k]) = (moment, total, high, -low);
+        }
+
+        for (int v = begin; v < end; v++)
+            sums[^1] += Weights[v] > 0 ? 1 : 0;
+        (sums[^2], maxima[^3], maxima[^2], maxima[^1]) = (scatter, heaviest, -lightest, unevenness);
+        return (sums, maxima);
     }
 
     /// <summary>A mean of the differences along edges that outliers move little: the square of the mean square root.</summary>
