@@ -36,7 +36,7 @@ public class HardShapeTests
     [InlineData("star", 2)]
     public void AHugeLambdaGivesTheMeanAndATinyOneTheData(string shape, int blocks)
     {
-        Problem huge = Shapes.Problem(shape, 40_000, 1, 1e12, 2), tiny = Shapes.Problem(shape, 40_000, 1, 1e-30, 2);
+        Problem huge = Shapes.Problem(shape, 20_000, 1, 1e12, 2), tiny = Shapes.Problem(shape, 20_000, 1, 1e-30, 2);
         double mean = huge.Observations.Zip(huge.VertexWeights!, (y, a) => a * y).Sum() / huge.VertexWeights!.Sum();
 
         Solution fused = huge.Solve(blocks: blocks), apart = tiny.Solve(blocks: blocks);
@@ -46,6 +46,22 @@ public class HardShapeTests
         Assert.Equal(mean, fused.Values.Span[0], 1e-12);
         Reference.AssertCertified(tiny, apart, 1e-10);
         Solving.AssertClose(tiny.Observations, apart.Values, 1e-15);
+    }
+
+    [Theory]
+    [InlineData("chain")]
+    [InlineData("grid")]
+    public void RegionsTooLargeToMoveAreBalancedWhereTheyLie(string shape)
+    {
+        // Two halves at 0 and 1, which a cut of so many edges pulls together. Each lies in four blocks.
+        const int Side = 450, Half = Side * Side / 2;
+        var (graph, cut) = shape == "chain" ? (Graph.Chain(2 * Half), 1) : (Graph.Grid(Side, Side), Side);
+        var problem = new Problem(graph, [.. Enumerable.Range(0, 2 * Half).Select(v => v < Half ? 0.0 : 1)], 0.02 * Half / cut);
+
+        var solution = problem.Solve(blocks: 8, tolerance: 1e-8);
+
+        Assert.Equal((SolveStatus.Optimal, 2), (solution.Status, solution.RegionCount));
+        Solving.AssertClose(problem.Observations.Select(y => Math.Clamp(y, 0.02, 0.98)), solution.Values, 1e-6);
     }
 
     [Theory]

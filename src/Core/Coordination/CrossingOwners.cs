@@ -4,14 +4,14 @@ namespace DistributedGfl.Coordination;
 
 /// <summary>
 /// Gives each open region that crosses blocks to the block with its largest piece, as long as that block takes in no more than half
-/// its own size. So no block ever holds the whole graph, unless that is tiny.
+/// its own size. So no block ever holds the whole graph, unless that is a matter of a few megabytes.
 /// </summary>
 internal static class CrossingOwners
 {
     /// <summary>In place of an owner: the region needs no solving, or is too large to move.</summary>
     public const int Closed = -1, Stays = -2;
 
-    private const int LeastRoom = 4096;
+    private const int LeastRoom = 1 << 16;
 
     public static Action<int, Stream> Answer(IReadOnlyList<Stream> reports)
     {
