@@ -19,6 +19,7 @@ internal sealed class Submission(Connection connection, Job job, CancellationTok
 
     public async Task<(SolveSettings Settings, Manifest Manifest)> Run(Problem problem, SolverOptions options)
     {
+        Methods.WholeGraphIteration.RefuseCluster(options);
         int blocks = options.Partitions ?? await ChooseBlocks(problem, options).ConfigureAwait(false);
         var plan = await DedicatedThread.Run(() => new BlockPlan(problem, options, blocks)).WaitAsync(cancellation).ConfigureAwait(false);
         var created = await job.Create(plan.Settings, cancellation).ConfigureAwait(false);

@@ -11,4 +11,13 @@ public enum SolveMethod
 
     /// <summary>The ADMM of Hallac, Leskovec and Boyd.</summary>
     NetworkLasso,
+
+    /// <summary>The linearized ADMM of Dijkstra, Hanke, Koenen and Foraita, with one step for all vertices.</summary>
+    Linearized,
+
+    /// <summary>The ADMM of Tansey and Scott, which solves trails exactly. It takes scalar values, and runs in one process.</summary>
+    Trails,
+
+    /// <summary>The coordinate descent of Baumgärtner, Herzog, Schmidt and Weiß. It takes scalar values, and runs in one process.</summary>
+    Checkerboard,
 }

@@ -48,6 +48,9 @@ public sealed record SolverOptions
     /// <summary>Runs the kernels on vectors of 128, 256 or 512 bits, or 0 for none, in place of the processor's widest.</summary>
     internal int? VectorBits { get; init; }
 
+    /// <summary>Whether the trails method solves disjoint paths with the loss; by default unless <see cref="Rho"/> is fixed.</summary>
+    internal bool? DisjointPaths { get; init; }
+
     /// <summary>The method that these options amount to.</summary>
     internal SolveMethod ChosenMethod =>
         Method == SolveMethod.Auto && (Rho is not null || Matching is not null) ? SolveMethod.Matching : Method;

@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using DistributedGfl.Blocks;
 using DistributedGfl.Kernels;
+using DistributedGfl.Methods;
 
 namespace DistributedGfl.Admm;
 
@@ -16,6 +17,7 @@ internal sealed class Scaling
     private readonly double _perFlow, _evenStep;
     private readonly bool _plainLoss;
     private readonly double[]? _load, _haloLoad;
+    private readonly GershgorinSteps? _linearized;
 
     public Scaling(Workspace work, Survey survey)
     {
@@ -37,7 +39,8 @@ internal sealed class Scaling
         double meanDegree = 2.0 * work.Settings.EdgeCount / work.Settings.VertexCount;
         bool plain = work.Settings.Options.Rho is not null;
         _evenStep = plain ? 1 : 1 / Math.Max(1, meanDegree - (work.Settings.Method == SolveMethod.Matching ? 0.9 : 0));
-        if (plain || (survey.EvenMass && !HasHubs(4 * Math.Max(1, meanDegree))))
+        _linearized = work.Settings.Method == SolveMethod.Linearized ? new GershgorinSteps(work) : null;
+        if (plain || _linearized is not null || (survey.EvenMass && !HasHubs(4 * Math.Max(1, meanDegree))))
             return;
         double[] load = _load = new double[block.VertexCount];
         work.Team.Ranges(load.Length, (begin, end) =>
@@ -57,7 +60,7 @@ internal sealed class Scaling
     /// <summary>The matched edge at each vertex or -1, if the block has a matching.</summary>
     public int[]? PairEdge { get; }
 
-    public bool StepsVary => _load is not null;
+    public bool StepsVary => _load is not null || _linearized is not null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Mass(int v) => double.MaxNative((_work.Weights?[v] ?? 1) / Survey.MeanMass, 1e-30);
@@ -70,7 +73,7 @@ internal sealed class Scaling
     public double Step(int e)
     {
         if (_load is null)
-            return _evenStep;
+            return _linearized?.Step(e) ?? _evenStep;
         int c = e - _work.Edges.Count;
         return 2 / (c < 0 ? _load[_work.Edges.Sources[e]] + _load[_work.Edges.Targets[e]] : _load[_work.Block.Border.Vertices[c]] + _haloLoad![c]);
     }
@@ -78,6 +81,8 @@ internal sealed class Scaling
     /// <summary>The sum of the steps of those edges. A vertex without any gets a little, if its loss may be flat.</summary>
     public double Stiffness(int v)
     {
+        if (_linearized is not null)
+            return _linearized.Stiffness;
         if (!_plainLoss && Degree(v) == 0)
             return Mass(v) / 16;
         if (!StepsVary)

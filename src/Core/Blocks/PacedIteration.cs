@@ -78,7 +78,8 @@ internal sealed class PacedIteration(Workspace work, Survey survey)
             return _iteration;
         var start = _iteration?.Save() ?? _state;
         (_iteration, _state, _precise) = (null, null, precise);
-        return _iteration = Iteration.Create(work, _scaling ??= new Scaling(work, survey), precise, start);
+        _scaling ??= new Scaling(work, survey);
+        return _iteration = Methods.WholeGraphIteration.TryCreate(work, _scaling, start) ?? Iteration.Create(work, _scaling, precise, start);
     }
 
     private void Trace(Iteration iteration, int count, double[] values)

@@ -33,6 +33,7 @@ internal sealed record SolveSettings(SolverOptions Options, Model Model, double 
     /// <summary>Lemma 2 needs a squared loss with one weight on each vertex. Elsewhere the matching is empty: the network lasso.</summary>
     public static SolveSettings Of(Problem problem, SolverOptions options, int blocks)
     {
+        Methods.WholeGraphIteration.Check(problem, options, blocks);
         bool pairs = problem.Model is { Loss.IsQuadratic: true, Sparsity: 0 } && (problem.Width == 1 || !problem.HasMissingCells);
         var method = options.ChosenMethod == SolveMethod.Matching && !pairs ? SolveMethod.NetworkLasso : options.ChosenMethod;
         var shared = options with { Method = method, Matching = null, Threads = null, Partitions = null, WarmStart = null };

@@ -61,9 +61,11 @@ internal sealed record Terms(double[] Masses, double[] Centres, int[]? First, Te
     /// The z that minimises the piecewise part of function i plus curvature / 2 * (z - t)^2, by a binary search. For the absolute
     /// loss it is the multi-thresholding of Baumgärtner, Herzog, Schmidt and Weiß.
     /// </summary>
-    public double Prox(int i, double curvature, double t)
+    public double Prox(int i, double curvature, double t) => Prox(this[i], curvature, t);
+
+    /// <summary>The same for any sorted knots.</summary>
+    public static double Prox(ReadOnlySpan<Knot> knots, double curvature, double t)
     {
-        var knots = this[i];
         int low = 0;
         for (int high = knots.Length; low < high;)
         {

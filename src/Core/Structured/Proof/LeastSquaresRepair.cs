@@ -41,10 +41,11 @@ internal sealed class LeastSquaresRepair(Composite problem)
         return problem.Certify(x, theta, duals);
     }
 
-    /// <summary>Removes all but a share of the imbalance of theta and the duals, and adds z to <paramref name="sum"/>.</summary>
+    /// <summary>Removes all but a share of the imbalance that sparsity does not absorb, and adds z to <paramref name="sum"/>.</summary>
     public void Reduce(double[] theta, double[] duals, Metric metric, double share, double[] sum)
     {
         double[] left = problem.Imbalance(theta, duals);
+        Vectors.Threshold(left, 1, left, -1, problem.Sparsity);
         Solve(metric, left, _gradients.Below(share, left));
         Move(metric, theta, duals);
         problem.Team.Add(sum, 1, _solution);

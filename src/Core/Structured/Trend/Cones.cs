@@ -81,7 +81,9 @@ internal sealed class Cones
             double reach = double.PositiveInfinity;
             for (int g = begin; g < end; g++)
             {
-                _dt[g] = _aim0[g] + (2 * _eta[g] * _eta[g] * _w0[g] * Dot(Of(_w, g), Of(_du, g)));
+                // The duals' change would give this too, but with its rounding magnified by w0^2.
+                var w = Of(_w, g);
+                _dt[g] = _aim0[g] + (2 * _w0[g] * (Dot(w, Of(_ds, g)) - Dot(w, Of(_aim, g))) / (1 + (2 * Dot(w, w))));
                 reach = Math.Min(reach, Math.Min(Reach(_t[g], Of(_s, g), _dt[g], Of(_ds, g)), Reach(1, Of(Duals, g), 0, Of(_du, g))));
             }
 
