@@ -1,5 +1,6 @@
 using DistributedGfl.Blocks;
 using DistributedGfl.Losses;
+using DistributedGfl.Regressions;
 
 namespace DistributedGfl;
 
@@ -49,6 +50,19 @@ public abstract class Loss
         ? new ResidualLoss("huber", delta)
         : throw new ArgumentOutOfRangeException(nameof(delta), delta, "Huber's delta must be positive and finite.");
 
+    /// <summary>
+    /// A linear regression at each vertex, 1/2 (z x - y)^2. A row holds the response y and then the features z, and counts only if it
+    /// is complete. The fit x holds the features' coefficients and then an intercept.
+    /// </summary>
+    /// <param name="ridge">Adds half of this times the squared coefficients, but not the intercept, at every vertex.</param>
+    public static Loss Regression(double ridge = 0) => new LeastSquares(ridge);
+
+    /// <summary>As <see cref="Regression"/>, for a response that is a class (1, or 0 or -1): log(1 + exp(-y z x)), with y = 1 or -1.</summary>
+    public static Loss Logistic(double ridge = 0) => new LogisticLoss(ridge);
+
+    /// <summary>As <see cref="Logistic"/>, with the loss of a support vector machine: max(0, 1 - y z x).</summary>
+    public static Loss Hinge(double ridge = 0) => new HingeLoss(ridge);
+
     /// <summary>A convex loss of your own. To solve it on a cluster, register it with every silo.</summary>
     public static Loss Custom(IVertexLoss loss) => new CustomLoss(loss);
 
@@ -63,6 +77,9 @@ public abstract class Loss
         "huber" => Huber(parameter),
         "poisson" => Poisson,
         "binomial" => Binomial,
+        "regression" => Regression(parameter),
+        "logistic" => Logistic(parameter),
+        "hinge" => Hinge(parameter),
         _ => CustomLoss.Unresolved(name),
     };
 

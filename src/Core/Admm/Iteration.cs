@@ -19,7 +19,7 @@ internal abstract class Iteration
 
     /// <summary>Sets an iteration up, at the start or from <paramref name="state"/> and the block's flow.</summary>
     public static Iteration Create(Workspace work, Scaling scaling, bool precise, IterationState? state) =>
-        (work.Settings.Options.VectorBits ?? WidestBits, precise) switch
+        work.Loss.OwnIteration(work, scaling, state) ?? (work.Settings.Options.VectorBits ?? WidestBits, precise) switch
         {
             (512, false) => new Iteration<float, Lanes512<float>>(work, scaling, state),
             (512, true) => new Iteration<double, Lanes512<double>>(work, scaling, state),

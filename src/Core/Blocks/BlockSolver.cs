@@ -127,7 +127,7 @@ internal sealed class BlockSolver
         if (verdict.KeepFit)
             _best = fit;
         if (_work.Settings.KeepsFlow && (verdict.KeepFlow || _bestFlow is null))
-            _bestFlow = verdict.Stop ? _work.Flow : [.. _work.Flow];
+            _bestFlow = _work.Loss.ProvingFlow ?? (verdict.Stop ? _work.Flow : [.. _work.Flow]);
         return verdict;
     }
 }

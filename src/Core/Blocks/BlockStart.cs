@@ -29,7 +29,8 @@ internal sealed record BlockStart(double[] Values, double[]? Flow, double Lambda
                 var to = values.AsSpan((c < 0 ? block.Edges.Targets[e] : block.Border.Vertices[c]) * width);
                 for (int k = 0; k < width; k++)
                     flow[k] = Flow?[(e * width) + k] * growth ?? from[k] - to[k];
-                work.Joined[e] = Confine(flow, work.Capacity(e), work.IsSeparable, fill: Flow is null);
+                work.Joined[e] = Confine(flow, work.Capacity(e), work.IsSeparable, fill: Flow is null)
+                    && (work.Loss.Proximal is null || from[..width].SequenceEqual(to[..width]));
             }
         });
         return values;

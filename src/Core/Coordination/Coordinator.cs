@@ -65,6 +65,7 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
             Question.Average => CrossingMeans.Answer(streams),
             Question.Owners => CrossingOwners.Answer(streams),
             Question.Balance => CrossingBalance.Answer(streams),
+            Question.Remainders => Regressions.CrossingRemainders.Answer(streams, settings.Width),
             _ => throw new InvalidDataException($"A block asked the unknown question {question}."),
         };
         byte[][] answers = new byte[streams.Length][];

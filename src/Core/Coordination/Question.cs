@@ -23,4 +23,7 @@ internal enum Question : byte
 
     /// <summary>The flows that level the pieces of regions that are too large to move.</summary>
     Balance,
+
+    /// <summary>The border flows that make the duals of regressions feasible.</summary>
+    Remainders,
 }

@@ -26,6 +26,8 @@ internal readonly struct DisjointSets
         }
     }
 
+    public bool AreJoined(int a, int b) => Root(a) == Root(b);
+
     /// <summary>Overwrites the storage with the number of each entry's set, in order of first entries, and returns their count.</summary>
     public int Number()
     {

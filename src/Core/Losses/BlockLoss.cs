@@ -1,3 +1,4 @@
+using DistributedGfl.Admm;
 using DistributedGfl.Blocks;
 using DistributedGfl.Recovery;
 
@@ -23,7 +24,13 @@ internal abstract class BlockLoss(double[] values, double[]? weights)
     /// <summary>For each vertex and coordinate, 1 if it has data and 0 if not; null if all have.</summary>
     public double[]? Observed { get; init; }
 
+    /// <summary>The flow behind the last certificate, where duals are wanted and that is not the block's own.</summary>
+    public virtual double[]? ProvingFlow => null;
+
     public bool IsPlain => Terms is null && Proximal is null;
+
+    /// <summary>An iteration in place of the usual one, for a loss that needs other coordinates.</summary>
+    public virtual Iteration? OwnIteration(Workspace work, Scaling scaling, IterationState? state) => null;
 
     /// <summary>The block's share of the objective and of the gap to its flow. All blocks call it together.</summary>
     public abstract Certificate Certify(Workspace work, Survey survey, double[] fit);
