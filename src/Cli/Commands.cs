@@ -13,6 +13,8 @@ internal static class Commands
             RegressCommand.Create(terminal),
             CodeCommand.Create(terminal),
             ImageCommand.Create(terminal),
+            PathCommand.Create(terminal),
+            PredictCommand.Create(terminal),
             GraphCommand.Create(terminal),
             GenerateCommand.Create(terminal),
             SiloCommand.Create(terminal),

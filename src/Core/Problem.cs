@@ -41,9 +41,9 @@ public sealed class Problem
         Rows = listed.ByVertex(observations.Vertices, graph.VertexCount);
     }
 
-    private Problem(Problem other, double lambda, Model model)
+    private Problem(Problem other, double lambda, Model model, Graph? graph = null)
     {
-        (Graph, Width, Rows, HasMissingCells, Lambda, Model) = (other.Graph, other.Width, other.Rows, other.HasMissingCells, CheckedLambda(lambda), model);
+        (Graph, Width, Rows, HasMissingCells, Lambda, Model) = (graph ?? other.Graph, other.Width, other.Rows, other.HasMissingCells, CheckedLambda(lambda), model);
         model.Validate();
     }
 
@@ -74,6 +74,9 @@ public sealed class Problem
 
     /// <summary>The same problem with another sparsity. The two share their data.</summary>
     public Problem WithSparsity(double sparsity) => new(this, Lambda, Model with { Sparsity = sparsity });
+
+    /// <summary>The same problem on another graph with as many vertices.</summary>
+    internal Problem WithGraph(Graph graph) => new(this, Lambda, Model, graph);
 
     /// <summary>As the constructor, but the problem takes the arrays over.</summary>
     internal static Problem Adopt(Graph graph, double[] values, double lambda, double[]? vertexWeights = null) =>

@@ -1,3 +1,5 @@
+using DistributedGfl.Client;
+
 namespace DistributedGfl.Cli;
 
 /// <summary>gfl submit: reads a problem, and leaves it with a cluster.</summary>
@@ -28,6 +30,15 @@ internal sealed class SubmitCommand(Command command, Terminal terminal)
         _order.Check(parsed, onCluster: true);
         string? id = parsed.GetValue(_id) is { } given ? client.GetJob(given).Id : null;
         var loaded = _problem.Load(parsed, terminal);
+        if (loaded.Path is { } search)
+        {
+            // A job has one lambda, so the search, whose solves run on the cluster too, comes first.
+            var path = _problem.Explaining(
+                parsed, loaded, () => client.SolvePathAsync(loaded.Problem, search, loaded.Options, null, terminal.Interrupt).GetAwaiter().GetResult());
+            terminal.Note(path.Reason);
+            loaded = loaded with { Problem = loaded.Problem.WithLambda(path.Best.Lambda) };
+        }
+
         var options = loaded.Options with { Trace = parsed.GetValue(_trace) };
         var job = _problem.Explaining(
             parsed, loaded, () => client.Submit(loaded.Problem, options, id, loaded.Labels.ToBytes(), terminal.Interrupt).GetAwaiter().GetResult());

@@ -1,4 +1,5 @@
 using DistributedGfl.Losses;
+using DistributedGfl.Selection;
 
 namespace DistributedGfl.Cli;
 
@@ -22,6 +23,8 @@ internal static class ModelRows
         try
         {
             var problem = new Problem(data.Graph, new Observations(columns.Length, cells, vertices, weights), lambda, model);
+            if (problem.HasMissingCells && model.Loss is not ResidualLoss && new RowLosses(problem).Observations == 0)
+                throw InputException.In(rows.Table.Name, "there is nothing to fit: every row lacks a value. Fill some in, or choose other columns.");
             Count(data, problem, terminal);
             return problem;
         }

@@ -1,9 +1,9 @@
 namespace DistributedGfl.Cli;
 
 /// <summary>The options that say where a fit and its summary go.</summary>
-internal sealed class OutputFlags(Command command)
+internal sealed class OutputFlags(Command command, string main = "The fit, as .csv, .tsv, .parquet or .geojson [default: CSV on standard output]")
 {
-    private readonly Option<string> _out = command.Text("--out", "FILE", "The fit, as .csv, .tsv, .parquet or .geojson [default: CSV on standard output]");
+    private readonly Option<string> _out = command.Text("--out", "FILE", main);
     private readonly Option<bool> _json = command.Switch("--json", "Prints the summary, and nothing else, on standard output");
     private readonly Option<bool> _exactIds = ExactIds(command);
 

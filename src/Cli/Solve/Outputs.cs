@@ -68,6 +68,19 @@ internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
         });
     }
 
+    /// <summary>Passes on a file that is to hold a table as text, unless its name promises another format.</summary>
+    public static OutputFile? Delimited(OutputFile? file) => file?.Extension is ".parquet" or ".pq" or ".geojson" or ".json" or ".xlsx" or ".xls" or ".dbf" or ".html"
+        ? throw new InputException($"{file.Name}: this table is written as text. Give a name that ends in .csv or .tsv.")
+        : file;
+
+    /// <summary>Writes a further table, if its file was asked for.</summary>
+    public void WriteTable(OutputFile? file, Action<CsvWriter> rows) => file?.Write(stream =>
+    {
+        using var csv = new CsvWriter(stream, ExactIds, SeparatorOf(file));
+        rows(csv);
+        NoteGuarded(csv.Guarded);
+    });
+
     public static char SeparatorOf(OutputFile? file) => file?.Extension == ".tsv" ? '\t' : ',';
 
     public void NoteGuarded(int cells)

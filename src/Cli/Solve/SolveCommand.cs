@@ -18,6 +18,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
     private readonly OrderFlag _order = new(command);
     private readonly SolveSite _site = new(command);
     private readonly OutputFlags _output = new(command);
+    private readonly DetailFlags _details = new(command);
     private readonly PictureFlags _pictures = new(command);
     private readonly Option<string> _trace = command.Text("--trace", "FILE", "A CSV file of iteration, objective, bound and seconds");
 
@@ -33,24 +34,35 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         var trace = outputs.Claim(parsed, _trace);
         var pictures = _pictures.Claim(parsed, outputs);
         _order.Check(parsed, _site.IsCluster(parsed));
+        var details = _details.Claim(parsed, outputs);
         var job = _problem.Load(parsed, terminal);
+        if (_order.Read(parsed) > 0 && (job.Path is not null || details.Duals is not null))
+            throw new InputException("--order cannot choose its lambda, and has no duals on edges. Give --lambda a number, and leave out --regions and --duals.");
         outputs.CheckFormat(job.Data);
         outputs.Threads = job.Options.Threads ?? outputs.Threads;
 
         long start = Stopwatch.GetTimestamp();
         Solution solution;
         var progress = new ProgressDisplay(terminal);
-        var options = job.Options with { Trace = trace is not null };
+        var options = details.Complete(job.Options with { Trace = trace is not null });
+        SolutionPath? path;
         using (progress)
-            solution = _order.Solve(parsed, job.Problem, options, progress, terminal) ?? _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal, job.Labels));
-        var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start));
+        {
+            path = job.Path is null ? null : _problem.Explaining(parsed, job, () => _site.Follow(parsed, job with { Options = options }, progress, terminal));
+            solution = path?.Solution ?? _order.Solve(parsed, job.Problem, options, progress, terminal)
+                ?? _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal, job.Labels));
+        }
+
+        var history = path?.History ?? progress.History;
+        var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start)) { Extra = path?.Choice() ?? [] };
 
         start = Stopwatch.GetTimestamp();
         outputs.WriteFit(job.Labels, solution, job.Data);
-        trace?.Write(stream => TraceCsv.Write(stream, progress.History));
+        trace?.Write(stream => TraceCsv.Write(stream, history));
+        details.Write(outputs, job.Labels, job.Problem.Graph, solution);
         pictures?.Write(new Report(job.Data, job.Labels, solution, Flag.Spell(solution.Status), PictureFlags.CommandLine(parsed))
         {
-            History = progress.History,
+            History = history,
             Tolerance = options.Tolerance,
             Notes = terminal.Notes,
         });

@@ -10,14 +10,13 @@ internal sealed class NearestNeighbours
     private readonly double[] _points;
     private readonly int[] _order, _axisAt;
 
-    private NearestNeighbours(double[] points, int dimension, int k)
+    private NearestNeighbours(double[] points, int dimension, int k, int count)
     {
         (_dimension, _k) = (dimension, k);
-        int count = points.Length / dimension;
         _order = [.. Enumerable.Range(0, count)];
         _axisAt = new int[count];
         Split(points, new double[count], 0, count);
-        _points = new double[points.Length];
+        _points = [.. points];
         for (int place = 0; place < count; place++)
             points.AsSpan(_order[place] * dimension, dimension).CopyTo(_points.AsSpan(place * dimension));
     }
@@ -25,13 +24,24 @@ internal sealed class NearestNeighbours
     /// <summary>For each point in turn its k neighbours, nearest first, and their squared distances.</summary>
     public static (int[] Neighbours, double[] SquaredDistances) Find(double[] points, int dimension, int k, ReadOptions options)
     {
-        var tree = new NearestNeighbours(points, dimension, k);
+        var tree = new NearestNeighbours(points, dimension, k, points.Length / dimension);
         int count = tree._order.Length;
         int[] neighbours = new int[count * k];
         double[] distances = new double[count * k];
         Array.Fill(distances, double.PositiveInfinity);
         Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation }, place =>
             tree.Search(place, 0, count, neighbours.AsSpan(tree._order[place] * k, k), distances.AsSpan(tree._order[place] * k, k)));
+        return (neighbours, distances);
+    }
+
+    /// <summary>As <see cref="Find"/>, for each point after the first <paramref name="known"/>, and among those alone.</summary>
+    public static (int[] Neighbours, double[] SquaredDistances) FindAmong(double[] points, int dimension, int known, int k)
+    {
+        var tree = new NearestNeighbours(points, dimension, k, known);
+        int[] neighbours = new int[checked(((points.Length / dimension) - known) * k)];
+        double[] distances = [.. Enumerable.Repeat(double.PositiveInfinity, neighbours.Length)];
+        for (int at = 0; at < neighbours.Length; at += k)
+            tree.Search(known + (at / k), 0, known, neighbours.AsSpan(at, k), distances.AsSpan(at, k));
         return (neighbours, distances);
     }
 

@@ -90,6 +90,15 @@ internal sealed record PointSet(string Name, double[] Coordinates, int Dimension
         return Graph.Adopt(Count, new EdgeList(sources, targets, Weigh(squares, options.DistanceWeights), sources.Length), DuplicateEdges.Max);
     }
 
+    /// <summary>Joins each point after the first <paramref name="known"/> to its k nearest among those.</summary>
+    public Graph NearestAmong(int known, int k, ReadOptions options)
+    {
+        Limits.RequireGraphMemory(Name, Count, (long)(Count - known) * k);
+        var (targets, squares) = NearestNeighbours.FindAmong(IsDegrees ? OnSphere() : Coordinates, IsDegrees ? 3 : Dimension, known, k);
+        int[] sources = [.. targets.Select((_, e) => known + (e / k))];
+        return Graph.Adopt(Count, new EdgeList(sources, targets, Weigh(squares, options.DistanceWeights), sources.Length), DuplicateEdges.Max);
+    }
+
     /// <summary>The same points, each at the place that <paramref name="vertexOf"/> gives it.</summary>
     public PointSet Moved(int[]? vertexOf)
     {
