@@ -45,6 +45,21 @@ public class IterationTests
     }
 
     [Theory]
+    [InlineData("grid", SolveMethod.NetworkLasso)]
+    [InlineData("local", SolveMethod.Matching)]
+    public void AWavefrontBesideABorderKeepsTheIterates(string shape, SolveMethod method)
+    {
+        var problem = Shapes.Problem(shape, 400 * 400, 1, 0.02, 1);
+        var options = new SolverOptions { Method = method, Rho = 1, MaxIterations = 11 };
+
+        Solution whole = problem.Solve(options), split = problem.Solve(options with { Partitions = 2, Threads = 4 });
+
+        Assert.InRange(whole.Gap, 1e-6, 0.9);
+        Assert.Equal(whole.Bound, split.Bound, 1e-11 * whole.Objective);
+        Solving.AssertClose(whole.Values.ToArray(), split.Values, 1e-10);
+    }
+
+    [Theory]
     [InlineData("grid", SolveMethod.Auto)]
     [InlineData("wheel", SolveMethod.Matching)]
     public void IteratingAllocatesNothing(string shape, SolveMethod method) =>

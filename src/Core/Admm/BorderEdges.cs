@@ -37,6 +37,15 @@ internal sealed unsafe class BorderEdges<T, TLanes>
         (_firstOfUnit, _byUnit) = Groups.Of(Array.ConvertAll(_positions, at => at / Team.Grain), Team.Units(work.VertexCount), work.Team);
     }
 
+    /// <summary>Whether each unit of vertices has an edge on the border.</summary>
+    public bool[] TouchedUnits()
+    {
+        bool[] touched = new bool[_firstOfUnit.Length - 1];
+        foreach (int at in _positions)
+            touched[at / Team.Grain] = true;
+        return touched;
+    }
+
     /// <summary>Starts this block's values on their way.</summary>
     public void Send(Planes<T> x)
     {

@@ -24,8 +24,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     private readonly Coefficients<T>[] _masses;
     private readonly IRemainderStep<T>? _remainder;
     private readonly Action<int, T>[] _stages;
-    private readonly Action<int, int>[] _everyUnit;
-    private readonly Wavefront? _wavefront;
+    private readonly Wavefront _wavefront;
     private readonly int _units, _length;
 
     public Iteration(Workspace work, Scaling scaling, IterationState? state)
@@ -61,16 +60,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         };
         _give = _pairs is null && _remainder is null ? null : new Planes<T>(count, width);
         _stages = _pairs is null ? [StepVertices, StepDuals] : [StepVertices, StepPairs, StepDuals];
-        _everyUnit = new Action<int, int>[_stages.Length];
-        for (int i = 0; i < _stages.Length; i++)
-        {
-            int stage = i;
-            _everyUnit[stage] = (unit, _) => RunStage(stage, unit);
-        }
-
-        // A block with a border must finish each iteration before its neighbours can start the next.
-        if (block.Border.Count == 0)
-            _wavefront = Wavefront.For(_units, Math.Max(_layout.Reach, _pairs?.Reach ?? 0), _stages.Length, work.Team, RunStage);
+        _wavefront = new Wavefront(_border.TouchedUnits(), Math.Max(_layout.Reach, _pairs?.Reach ?? 0), _stages.Length, work.Team, RunStage);
 
         // A dual step with a rho of zero only sums the duals that were loaded.
         Count = state?.Count ?? 0;
@@ -85,20 +75,18 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     {
         for (int end = Count + iterations; Count < end;)
         {
-            if (_wavefront is not null)
+            int depth = Math.Min(end - Count, _wavefront.Depth);
+            _wavefront.RunAhead(depth * _stages.Length);
+            for (int ahead = 0, stage = 0; ahead < depth; ahead++)
             {
-                int depth = Math.Min(end - Count, _wavefront.Depth);
-                _wavefront.Run(depth * _stages.Length);
-                Count += depth;
-                continue;
+                for (int primal = 1; primal < _stages.Length; primal++)
+                    _wavefront.Complete(stage++);
+                _border.Send(_x);
+                _wavefront.Complete(stage++);
+                _border.StepDuals(Rho(ahead));
             }
 
-            for (int stage = 0; stage < _stages.Length - 1; stage++)
-                _work.Team.Each(_units, _everyUnit[stage]);
-            _border.Send(_x);
-            _work.Team.Each(_units, _everyUnit[^1]);
-            _border.StepDuals(Rho(0));
-            Count++;
+            Count += depth;
         }
     }
 

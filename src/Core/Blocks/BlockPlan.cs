@@ -40,8 +40,10 @@ internal sealed class BlockPlan
         if (blocks == 1)
             return;
 
+        // A grid is cut into boxes, which are grids again, even if it came as a list of edges.
+        int[] part = Partitioner.Assign(graph.Shape is null && Bands.GridShape(vertexCount, _edges) is { } shape ? Graph.Grid(shape) : graph, blocks);
+
         // With each pair in one block, the iterates do not depend on the number of blocks.
-        int[] part = Partitioner.Assign(graph, blocks);
         foreach (int e in _matching)
             part[_edges.Targets[e]] = part[_edges.Sources[e]];
         _split = new Split(_edges, part, blocks, _matching, team);

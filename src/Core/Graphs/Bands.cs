@@ -27,4 +27,12 @@ internal static class Bands
         offsets[..count].Sort();
         return count > 0 && (long)count * vertexCount <= 3L * edges.Count ? offsets[..count].ToArray() : null;
     }
+
+    /// <summary>The axes of the 2-D or 3-D grid that the edges lie on, if their bands are those of one.</summary>
+    public static int[]? GridShape(int vertexCount, EdgeList edges) => Of(vertexCount, edges) switch
+    {
+        [1, var row] when row > 2 && vertexCount % row == 0 => [vertexCount / row, row],
+        [1, var row, var sheet] when row > 2 && sheet % row == 0 && vertexCount % sheet == 0 => [vertexCount / sheet, sheet / row, row],
+        _ => null,
+    };
 }
