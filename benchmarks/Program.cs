@@ -14,6 +14,7 @@ Benchmark[] benchmarks =
     new StartBenchmark(),
     new CsvBenchmark(),
     new PartitionBenchmark(),
+    new ModelsBenchmark(),
     new ContiguityBenchmark(),
     new ClusterBenchmark(),
     new ClusterTrafficBenchmark(),

@@ -103,7 +103,8 @@ internal sealed class DualPoint
         for (int e = 0; e < _work.Block.EdgeCount; e++)
             load = FlowRepair.Length(_work, e) is not 0 and var length ? Math.Max(load, length / _work.Capacity(e)) : load;
         (sums, double[] loads) = _work.Peers.Combine(sums, [load]);
-        bool balanced = double.IsFinite(loads[0]) && Enumerable.Range(0, _width).All(k => sums[k] <= Rounding * sums[_width + k]);
+        double[] perSize = [.. Enumerable.Range(0, _width).Select(k => 1 / _regression.Frame.Size(k))];
+        bool balanced = double.IsFinite(loads[0]) && Dense.Dot(perSize, sums) <= Rounding * Dense.Dot(perSize, sums.AsSpan(_width));
         foreach (double[] duals in new[] { _duals.Slopes, _duals.Signs, _shrunk, _work.Flow })
         {
             for (int i = 0; i < duals.Length; i++)

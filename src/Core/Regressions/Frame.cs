@@ -76,6 +76,9 @@ internal sealed class Frame
     /// <summary>The row whose product with a point of this frame is its coefficient k.</summary>
     public ReadOnlySpan<double> Axis(int k) => _axes.AsSpan(k * Scales.Length, Scales.Length);
 
+    /// <summary>The typical size of feature k.</summary>
+    public double Size(int k) => Math.Sqrt(Dense.Dot(_inverse.AsSpan(k * Scales.Length, Scales.Length), _inverse.AsSpan(k * Scales.Length)));
+
     public void PointIn(ReadOnlySpan<double> x, Span<double> result) => Dense.MultiplyTransposed(_inverse, x, result);
 
     public void PointOut(ReadOnlySpan<double> x, Span<double> result) => Dense.Multiply(_axes, x, result);

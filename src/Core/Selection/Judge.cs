@@ -28,6 +28,8 @@ internal sealed class Judge
 
     public Criterion Criterion { get; }
 
+    private bool Smooths => Criterion == Criterion.Aic && _path.IsSearch;
+
     /// <summary>Neighbours' responses differ by their features too, so a regression's noise comes from the residuals of its best fit.</summary>
     public double Noise(IReadOnlyList<PathStep> steps) => _loss switch
     {
@@ -49,8 +51,11 @@ internal sealed class Judge
     }
 
     /// <summary>The place of the best of some scored steps. Of equal ones it is that with the fewest regions, and then the first.</summary>
-    public int Best(IReadOnlyList<PathStep> steps) =>
-        Enumerable.Range(0, steps.Count).MinBy(i => (Score(steps[i]) is var score && double.IsNaN(score) ? double.PositiveInfinity : score, steps[i].Regions));
+    public int Best(IReadOnlyList<PathStep> steps) => Enumerable.Range(0, steps.Count).MinBy(i =>
+    {
+        double score = Smooths ? SmoothAic(steps[i], steps) : Score(steps[i]);
+        return (double.IsNaN(score) ? double.PositiveInfinity : score, steps[i].Regions);
+    });
 
     public string Reason(PathStep best, IReadOnlyList<PathStep> steps)
     {
@@ -66,10 +71,30 @@ internal sealed class Judge
         {
             Criterion.CrossValidation => Invariant($"loss on held-out rows ({best.HeldOutLoss:G4} in {_path.Folds} folds, seed {_path.Seed}) {among}."),
             Criterion.Gcv => $"GCV {among}.",
-            Criterion.Aic => $"AIC {among}{noise}.",
+            Criterion.Aic => $"AIC{(Smooths ? " (averaged over nearby lambdas)" : "")} {among}{noise}.",
             Criterion.Bic => $"BIC {among}{noise}.",
             _ => $"extended BIC {among}{noise}.",
         };
+    }
+
+    /// <summary>
+    /// The AIC jumps by 2 whenever two regions join, and its bare minimum falls into the dips. This is its mean under a bell of 0.4
+    /// doublings of lambda, with straight lines between the steps.
+    /// </summary>
+    private static double SmoothAic(PathStep step, IReadOnlyList<PathStep> steps)
+    {
+        PathStep[] line = [.. steps.Where(other => (other.Graph, other.Sparsity) == (step.Graph, step.Sparsity)).OrderBy(other => other.Lambda)];
+        double sum = 0, total = 0;
+        for (double offset = -0.75; offset <= 0.75; offset += 0.25)
+        {
+            double lambda = Math.Clamp(step.Lambda * Math.Pow(2, offset), line[0].Lambda, line[^1].Lambda);
+            PathStep below = line.Last(other => other.Lambda <= lambda), above = line.First(other => other.Lambda >= lambda);
+            double share = below.Lambda == above.Lambda ? 0 : Math.Log(lambda / below.Lambda) / Math.Log(above.Lambda / below.Lambda);
+            double weight = Math.Exp(-0.5 * Math.Pow(offset / 0.4, 2));
+            (sum, total) = (sum + (weight * double.Lerp(below.Aic, above.Aic, share)), total + weight);
+        }
+
+        return sum / total;
     }
 
     private double Score(PathStep step) => Criterion switch

@@ -90,7 +90,7 @@ internal sealed class PathRun
         if (_path.Regions is { } regions)
             sweep.SeekRegions(regions);
         else if (_path.IsSearch)
-            sweep.Search(validates ? 1 : 2);
+            sweep.Search(fine: !validates);
         else if (_path.Lambdas.Count > 0)
             sweep.Follow(_path.Lambdas);
         else

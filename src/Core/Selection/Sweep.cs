@@ -29,20 +29,30 @@ internal sealed class Sweep(double start, Func<double, (int Regions, bool Fused)
     /// Doubles lambda until the best lies well behind, halves it if the best is the first, and then closes in on the best. The
     /// large lambdas, which take longest, are never reached.
     /// </summary>
-    public void Search(int refinements)
+    /// <param name="fine">Whether to close in by four quarters of a doubling, or by two halves.</param>
+    public void Search(bool fine)
     {
-        double lambda = start;
-        for (int i = 0; i < MostUp && step(lambda) is { Fused: false } && lambda < 7 * best(); i++)
-            lambda *= 2;
-        lambda = start;
-        for (int i = 0; i < MostDown && best() < 1.5 * lambda; i++)
+        HashSet<int> tried = [];
+        int high = 0;
+        while (high < 4 * MostUp && Try(high) is { Fused: false } && high <= BestPlace() + 8)
+            high += 4;
+        for (int low = 0; low > -4 * MostDown && BestPlace() <= low && Try(low - 4) is not null;)
+            low -= 4;
+        int[] offsets = fine ? [2, 1, -1, -2] : [2, -2];
+        for (int round = 0; round < (fine ? 3 : 1); round++)
         {
-            if (step(lambda /= 2) is null)
-                return;
+            int centre = BestPlace();
+            foreach (int place in offsets.Select(offset => centre + offset).Where(place => !tried.Contains(place)))
+                Try(place);
         }
 
-        for (double ratio = Math.Sqrt(2); refinements-- > 0; ratio = Math.Sqrt(ratio))
-            Follow([best() * ratio, best() / ratio]);
+        int BestPlace() => (int)Math.Round(4 * Math.Log2(best() / start));
+
+        (int Regions, bool Fused)? Try(int place)
+        {
+            tried.Add(place);
+            return step(start * Math.Pow(2, place / 4.0));
+        }
     }
 
     /// <summary>Brackets a number of regions, and bisects. Regions can also split as lambda grows, so the nearest of all steps counts.</summary>
