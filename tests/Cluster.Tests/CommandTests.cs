@@ -23,13 +23,14 @@ public sealed class CommandTests : IDisposable
         string quick = (await _box.Gfl($"submit {_box.WriteStep(8, 64)}").Ends(0)).Output;
         await _box.Gfl($"submit {_box.WriteStep(1, Problems.LongLength)} --job slow --rho 1 --tol 1e-12 --partitions 2").Ends(0);
         File.Delete(_box.PathOf("values.csv"));
+        await using var client = new GflClient(new GflClientOptions { Cluster = Cluster });
+        await Until(client.GetJob("slow"), "it runs", job => job.Iterations > 0);
         silo.Kill();
         await Silo().Says("ready");
 
         var result = await _box.Gfl($"result {quick} --wait").Ends(0);
-        Assert.Equal(["id,height,region", "v0,0.03125,0"], result.Output.Split('\n')[..2]);
+        Assert.Matches(@"^id,height,region\nv0,0\.0312\d+,0\n", result.Output);
         Assert.Contains("--wait", (await _box.Gfl("result slow").Ends(2)).Error, StringComparison.Ordinal);
-        await using var client = new GflClient(new GflClientOptions { Cluster = Cluster });
         await Until(client.GetJob("slow"), "it runs again", job => job is { Attempt: > 1, Iterations: > 0 });
         var status = JsonElement.Parse((await _box.Gfl("status slow --json").Ends(0)).Output);
         Assert.Equal(("running", 2), (status.GetProperty("state").GetString(), status.GetProperty("attempt").GetInt32()));

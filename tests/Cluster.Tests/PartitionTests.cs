@@ -9,6 +9,7 @@ public sealed class PartitionTests(TwoSilos silos)
     [Fact(Timeout = Hang)]
     public async Task PartitionsLieOnBothSilosAndSolveTheProblem()
     {
+        await Until("the silos are idle", () => silos.Ledgers.TrueForAll(ledger => ledger.IsIdle));
         var running = await silos.Client.SubmitAsync(Problems.Long, Problems.Endless with { Partitions = 4 }, null, Token);
         var status = await Until(running, "it iterates", job => job.Iterations > 0);
         Assert.Equal(

@@ -55,15 +55,17 @@ public sealed class StrainTests : IDisposable
     {
         _cluster.Box.Variables["GFL_MEMORY"] = "5";
         await _cluster.Start(2);
-        _cluster.Switch(FaultySilo.Brake, on: true);
+        _cluster.Switch(FaultySilo.HoldParcels, on: true);
         var jobs = await Task.WhenAll(Enumerable.Range(1, 20).Select(
-            rows => _cluster.Client.SubmitAsync(Problems.Step(rows, 32), new() { Rho = rows == 1 ? 0.1 : 2, Partitions = 2 }, null, Token)));
-        await Until("some run while others wait", async () =>
+            rows => _cluster.Client.SubmitAsync(Problems.Step(rows, 32), new() { Partitions = 2 }, null, Token)));
+
+        // Each block takes a little over a mebibyte, so each silo holds four.
+        await Until("four run while sixteen wait", async () =>
         {
             var states = (await _cluster.Client.ListJobsAsync(Token)).Select(job => job.State).ToList();
-            return states.Count(state => state == JobState.Running) > 1 && states.Contains(JobState.Queued);
+            return states.Count(state => state == JobState.Running) == 4 && states.Count(state => state == JobState.Queued) == 16;
         });
-        _cluster.Switch(FaultySilo.Brake, on: false);
+        _cluster.Switch(FaultySilo.HoldParcels, on: false);
         foreach (var (index, job) in jobs.Index())
             Problems.AssertSolvesStep(await job.GetSolutionAsync(Token), index + 1, 32);
     }

@@ -17,6 +17,9 @@ internal sealed class FaultySilo(string switches) : IOutgoingGrainCallFilter, II
     /// <summary>Slows messages more and more, so that a job lasts until its test has struck, on a machine of any speed.</summary>
     public const string Brake = "brake";
 
+    /// <summary>Holds up every message, so that no job ends.</summary>
+    public const string HoldParcels = "hold-parcels";
+
     /// <summary>Holds up the upload of every block but the first.</summary>
     public const string HoldUploads = "hold-uploads";
 
@@ -65,6 +68,8 @@ internal sealed class FaultySilo(string switches) : IOutgoingGrainCallFilter, II
     {
         if (context.MethodName == nameof(IPeer.Deliver) && context.Request.GetArgument(0) is Parcel parcel)
         {
+            while (IsOn(HoldParcels))
+                await Task.Delay(50);
             if (IsOn(Brake))
                 await Task.Delay((int)Math.Min(100, 1 + (parcel.Sequence / 30)));
             if (IsOn(Chaos) && FirstTime(context.TargetId, parcel))
