@@ -45,6 +45,13 @@ internal sealed record Axis(double Low, double High, float Start, float End, boo
                 Math.Pow(10, first + i)).Select(value => (this[value], Label(value)));
         }
 
+        if (IsLog && High / Low >= 8)
+        {
+            var values = Enumerable.Range((int)Math.Floor(Math.Log10(Low)), 3)
+                .SelectMany(power => ((double[])[1, 2, 5]).Select(digit => digit * Math.Pow(10, power)));
+            return values.Where(value => value >= Low && value <= High).Select(value => (this[value], Label(value)));
+        }
+
         double rough = (High - Low) / most, power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         double round = power * (rough <= power ? 1 : rough <= 2 * power ? 2 : rough <= 5 * power ? 5 : 10);
         double step = Math.Max(IsWhole ? 1 : 0, round), lowest = Math.Ceiling(Low / step);

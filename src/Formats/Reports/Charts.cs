@@ -24,6 +24,32 @@ internal static class Charts
         return SvgCanvas.Document(Size, "The relative duality gap against time", canvas.ToString());
     }
 
+    /// <summary>The score of each lambda, with a line at the chosen one. The script moves a dot to the one that is shown.</summary>
+    public static string Selection(PathView path)
+    {
+        var (x, y) = AxesOf(path);
+        (double, double)[] points = [.. path.Points.Where(IsDrawn).Select(point => (point.Lambda, point.Score))];
+        var canvas = Curve(x, y, points, $"{path.ScoreName} against lambda");
+        if (path.Chosen.Lambda > 0)
+            canvas.Lines([[new(x[path.Chosen.Lambda], y.Start), new(x[path.Chosen.Lambda], y.End)]], 1, Palette.Chosen);
+        string marker = $"""<g id="marker">{Marker(path, path.Chosen)}</g>""";
+        return SvgCanvas.Document(Size, $"{path.ScoreName} against lambda", canvas + marker);
+    }
+
+    public static string Marker(PathView path, PathPoint point)
+    {
+        var (x, y) = AxesOf(path);
+        var canvas = new SvgCanvas();
+        canvas.Dots(IsDrawn(point) ? [new PointF(x[point.Lambda], y[point.Score])] : [], 5, Palette.Chosen);
+        return canvas.ToString();
+    }
+
+    private static bool IsDrawn(PathPoint point) => point.Lambda > 0 && double.IsFinite(point.Score);
+
+    private static (Axis X, Axis Y) AxesOf(PathView path) => (
+        Axis.Over(path.Points.Select(point => point.Lambda), 80, Size.Width - 20, log: true),
+        Axis.Over(path.Points.Where(IsDrawn).Select(point => point.Score), Size.Height - 44, 10));
+
     private static SvgCanvas Curve(Axis x, Axis y, (double X, double Y)[] points, string unit)
     {
         var canvas = new SvgCanvas();

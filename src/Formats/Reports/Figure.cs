@@ -48,8 +48,10 @@ internal sealed class Figure
     public void Draw(ICanvas canvas)
     {
         DrawData(canvas);
-        DrawFit(canvas, _solution, Fit);
+        DrawFit(canvas);
     }
+
+    public void DrawFit(ICanvas canvas) => DrawFit(canvas, _solution, Fit);
 
     /// <summary>Draws all that does not depend on lambda.</summary>
     public void DrawData(ICanvas canvas)

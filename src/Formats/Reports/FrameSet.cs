@@ -11,7 +11,9 @@ internal sealed class FrameSet(Form form, IdIndex ids)
 {
     private readonly List<Frame> _frames = [];
 
-    public void Add(string? dataSvg, string fitSvg, Layer? data, Layer fit) => _frames.Add(new Frame(dataSvg, fitSvg, data, fit));
+    /// <summary>Adds a frame. Without a drawing of the data, it shares the data of the first.</summary>
+    public void Add(string? dataSvg, string fitSvg, Layer? data, Layer fit, string? markerSvg = null) =>
+        _frames.Add(new Frame(dataSvg, fitSvg, data, fit, markerSvg));
 
     public string Pack()
     {
@@ -40,6 +42,7 @@ internal sealed class FrameSet(Form form, IdIndex ids)
         json.WriteStartObject();
         json.WriteString("dataSvg", frame.DataSvg);
         json.WriteString("fitSvg", frame.FitSvg);
+        json.WriteString("markerSvg", frame.MarkerSvg);
         if (frame.Data is not null)
             WriteValues(json, "data", frame.Data.Values);
         WriteValues(json, "fit", frame.Fit.Values);
@@ -65,6 +68,5 @@ internal sealed class FrameSet(Form form, IdIndex ids)
         json.WriteEndArray();
     }
 
-    /// <summary>Without a drawing of the data, a frame shares that of the first.</summary>
-    private sealed record Frame(string? DataSvg, string FitSvg, Layer? Data, Layer Fit);
+    private sealed record Frame(string? DataSvg, string FitSvg, Layer? Data, Layer Fit, string? MarkerSvg);
 }

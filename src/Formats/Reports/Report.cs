@@ -12,11 +12,14 @@ namespace DistributedGfl.Formats;
 /// <param name="Command">The command line.</param>
 internal sealed record Report(Dataset Data, FitLabels Labels, Solution Solution, string Status, string Command)
 {
-    private const int MostColumns = 8, MostRegions = 10;
+    private const int MostRegions = 10;
 
     public IReadOnlyList<SolveProgress> History { get; init; } = [];
 
     public double Tolerance { get; init; } = new SolverOptions().Tolerance;
+
+    /// <summary>The path on which the solution was chosen, if there was one.</summary>
+    public PathView? Path { get; init; }
 
     /// <summary>What was merged, skipped or guessed.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];
@@ -49,6 +52,7 @@ internal sealed record Report(Dataset Data, FitLabels Labels, Solution Solution,
             <dl>{Facts()}</dl>
             {Picture()}
             <div class="columns">
+            {Selection()}
             <section><h2>Duality gap</h2>{Convergence()}</section>
             <section><h2>Largest regions</h2>{LargestRegions()}</section>
             </div>
@@ -92,33 +96,17 @@ internal sealed record Report(Dataset Data, FitLabels Labels, Solution Solution,
         return $"{(History.Count > 0 ? Charts.Convergence(History, Tolerance) : "")}<p>{proof}</p>";
     }
 
+    private string Selection() => Path is null ? "" : $"""
+        <section><h2>Choice of lambda</h2>{Charts.Selection(Path)}
+        <p>The line marks the chosen lambda, which the figures at the top and the regions belong to.</p></section>
+        """;
+
     private string Picture()
     {
-        int columns = Math.Min(Solution.Width, MostColumns);
-        var form = Form.For(Data, Figure.FullDetail / Math.Max(1, columns / 3));
-        var frames = new FrameSet(form, Labels.Ids);
-        var outlines = new Dictionary<int, string>();
-        string shown = "";
-        Figure[] figures = [.. Enumerable.Range(0, columns).Select(column => new Figure(form, Data, Labels, Solution, column))];
-        foreach (var figure in figures)
-        {
-            SvgCanvas data = new(outlines), fit = new(outlines);
-            figure.DrawData(data);
-            figure.DrawFit(fit, Solution, figure.Fit);
-            shown = figure == figures[0] ? $"""<g id="data">{data}</g><g id="fit">{fit}</g>""" : shown;
-            frames.Add(columns > 1 ? data.ToString() : null, columns > 1 ? fit.ToString() : "", figure.Data, figure.Fit);
-        }
-
-        string options =
-            string.Concat(figures.Select((figure, frame) => $"""<option value="{frame}">{Escape(figure.Name)}</option>"""));
-        string control = columns == 1 ? ""
-            : $"""<label>Column <select id="frame" autocomplete="off">{options}</select>{(Solution.Width > columns ? $" (the first {columns} of {Solution.Width})" : "")}</label>""";
-        return $"""
-            <figure id="figure" data-form="{form.Kind}" data-frames="{frames.Pack()}">
-            {Document(figures[0].Size, "Data and fit side by side", Definitions(outlines) + shown)}
-            <figcaption>{control}<span>Point at the picture for values. Double-click or Ctrl and the wheel zoom, dragging pans, Esc resets.</span></figcaption>
-            </figure>
-            """;
+        var picture = Path?.Stops() is { Length: > 1 } stops
+            ? ReportPicture.OverLambdas(Data, Labels, Path, stops)
+            : ReportPicture.OverColumns(Data, Labels, Solution);
+        return picture.ToHtml();
     }
 
     private string LargestRegions()

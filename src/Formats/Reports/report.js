@@ -2,7 +2,8 @@
 "use strict";
 
 /**
- * @typedef {{ dataSvg: string | null, fitSvg: string, data?: (number | null)[], fit: (number | null)[], regions: number[] }} Frame
+ * @typedef {{ dataSvg: string | null, fitSvg: string, markerSvg: string | null,
+ *   data?: (number | null)[], fit: (number | null)[], regions: number[] }} Frame
  * @typedef {{ ids: string[], sizes: number[], area?: number[], hits?: number[], frames: Frame[] }} FrameSet
  */
 
@@ -95,8 +96,10 @@ function showTip(set, frame, event) {
 
 /** @param {Frame} frame */
 function showFrame(frame) {
-  if (frame.dataSvg !== null) /** @type {Element} */ (document.getElementById("data")).innerHTML = frame.dataSvg;
-  /** @type {Element} */ (document.getElementById("fit")).innerHTML = frame.fitSvg;
+  for (const [id, drawing] of Object.entries({ data: frame.dataSvg, fit: frame.fitSvg, marker: frame.markerSvg })) {
+    const group = document.getElementById(id);
+    if (group && drawing !== null) group.innerHTML = drawing;
+  }
   showView();
 }
 
