@@ -5,9 +5,13 @@ namespace DistributedGfl.Cli;
 /// <summary>Lists the commands, runs one, and turns whatever goes wrong into a message and an exit code.</summary>
 internal static class Commands
 {
+    private const string Description =
+        "The graph-fused lasso: a piecewise-constant fit to noisy values on a graph, proven by a duality gap.";
+
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand("The graph-fused lasso: a piecewise-constant fit to noisy values on a graph, proven by a duality gap.")
+        // A solve declares only its own options: declaring every command's takes as long as reading a small problem.
+        var root = args is ["solve", ..] ? new RootCommand(Description) { SolveCommand.Create(terminal) } : new RootCommand(Description)
         {
             SolveCommand.Create(terminal),
             RegressCommand.Create(terminal),

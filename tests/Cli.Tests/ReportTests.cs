@@ -1,3 +1,4 @@
+using DistributedGfl.Formats;
 using PuppeteerSharp;
 
 namespace DistributedGfl.Cli.Tests;
@@ -43,6 +44,32 @@ public sealed class ReportTests(Chromium chromium) : CommandTest, IClassFixture<
 
         Assert.Equal("2\ndata 7\nfit 7\nregion 2", await Point(page, "data", 0.7, 0.3));
         Assert.Contains("Data: q", await Text(page, "#data"));
+        Assert.Empty(_faults);
+    }
+
+    [Fact]
+    public async Task TheSliderShowsTheFitOfEachLambda()
+    {
+        var data = Dataset.Load(new DatasetRequest(Write("m.json", Map), Write("v.csv", "id,value\na,0\nb,4\n")), new());
+        PathPoint[] points = Array.ConvertAll<double, PathPoint>([0.25, 1, 3], lambda => new PathPoint(
+            lambda, Math.Abs(lambda - 1), Solver.Solve(new Problem(data.Graph, data.Values(), lambda))));
+        var report = new Report(data, new FitLabels(data.Ids, data.ValueNames), points[1].Fit!, "optimal", "gfl path")
+        {
+            Path = new PathView("bic", points, points[1]),
+        };
+        OutputFile.Claim("--report", At("report.html"), []).Write(report.WritePage);
+        var page = await chromium.Open(At("report.html"), _faults);
+        await page.WaitForSelectorAsync("#figure[data-ready]");
+        const string Marker = "document.getElementById('marker').getBBox().x";
+        double chosen = await page.EvaluateExpressionAsync<double>(Marker);
+        Assert.Equal("b\ndata 4\nfit 3\nregion 1", await Point(page, "fit", 0.75, 0.5));
+
+        await page.FocusAsync("#frame");
+        await page.Keyboard.PressAsync("ArrowRight");
+
+        Assert.Equal("b\ndata 4\nfit 2\nregion 0", await Point(page, "fit", 0.7, 0.5));
+        Assert.Contains("1 region at \u03bb = 3", await Text(page, "#fit"));
+        Assert.True(await page.EvaluateExpressionAsync<double>(Marker) > chosen);
         Assert.Empty(_faults);
     }
 
