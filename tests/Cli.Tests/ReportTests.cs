@@ -1,4 +1,3 @@
-using DistributedGfl.Formats;
 using PuppeteerSharp;
 
 namespace DistributedGfl.Cli.Tests;
@@ -50,16 +49,9 @@ public sealed class ReportTests(Chromium chromium) : CommandTest, IClassFixture<
     [Fact]
     public async Task TheSliderShowsTheFitOfEachLambda()
     {
-        var data = Dataset.Load(new DatasetRequest(Write("m.json", Map), Write("v.csv", "id,value\na,0\nb,4\n")), new());
-        PathPoint[] points = Array.ConvertAll<double, PathPoint>([0.25, 1, 3], lambda => new PathPoint(
-            lambda, Math.Abs(lambda - 1), Solver.Solve(new Problem(data.Graph, data.Values(), lambda))));
-        var report = new Report(data, new FitLabels(data.Ids, data.ValueNames), points[1].Fit!, "optimal", "gfl path")
-        {
-            Path = new PathView("bic", points, points[1]),
-        };
-        OutputFile.Claim("--report", At("report.html"), []).Write(report.WritePage);
-        var page = await chromium.Open(At("report.html"), _faults);
-        await page.WaitForSelectorAsync("#figure[data-ready]");
+        var page = await Open(
+            "path", "--graph", Write("m.json", Map), "--values", Write("v.csv", "id,value\na,0\nb,4\n"),
+            "--lambda", "1,3", "--criterion", "aic", "--noise", "0.1", "--folds", "0");
         const string Marker = "document.getElementById('marker').getBBox().x";
         double chosen = await page.EvaluateExpressionAsync<double>(Marker);
         Assert.Equal("b\ndata 4\nfit 3\nregion 1", await Point(page, "fit", 0.75, 0.5));

@@ -36,7 +36,10 @@ internal sealed class PathCommand(Command command, Terminal terminal)
         var (details, pictures) = (_details.Claim(parsed, outputs), _pictures.Claim(parsed, outputs));
         var job = _problem.Load(parsed, terminal);
         Graph[] graphs = [job.Problem.Graph, .. others.Select(graph => Open(graph, job))];
-        job = job with { Options = details.Complete(job.Options), Path = job.Path! with { OtherGraphs = graphs[1..], KeepSolutions = fits is not null } };
+
+        // The report's slider needs the fits. A search does not keep them for it, since that would change its steps.
+        bool keep = fits is not null || (pictures?.Page is not null && !job.Path!.IsSearch);
+        job = job with { Options = details.Complete(job.Options), Path = job.Path! with { OtherGraphs = graphs[1..], KeepSolutions = keep } };
         outputs.Fit = fit;
         outputs.CheckFormat(job.Data);
 
@@ -62,6 +65,7 @@ internal sealed class PathCommand(Command command, Terminal terminal)
             History = path.History,
             Tolerance = job.Options.Tolerance,
             Notes = terminal.Notes,
+            Path = PathView.Of(path),
         });
         int unproven = path.Steps.Count(step => step.Status != SolveStatus.Optimal);
         if (unproven > 0)

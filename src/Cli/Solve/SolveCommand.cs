@@ -65,6 +65,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
             History = history,
             Tolerance = options.Tolerance,
             Notes = terminal.Notes,
+            Path = path is null ? null : PathView.Of(path),
         });
         return outputs.Conclude(summary with { Write = Stopwatch.GetElapsedTime(start) });
     }

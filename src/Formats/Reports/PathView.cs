@@ -11,6 +11,27 @@ internal sealed record PathView(string ScoreName, IReadOnlyList<PathPoint> Point
 {
     private const int MostStops = 40;
 
+    /// <summary>The steps that share the best one's graph and sparsity, scored by what chose it.</summary>
+    public static PathView Of(SolutionPath path)
+    {
+        var steps = path.Steps.Where(step => step.Graph == path.Best.Graph && step.Sparsity == path.Best.Sparsity)
+            .OrderBy(step => step.Lambda).ToList();
+        int best = steps.FindIndex(step => ReferenceEquals(step, path.Best));
+        var points = steps.Select((step, place) =>
+            new PathPoint(step.Lambda, Judged(step).Score, place == best ? path.Solution : step.Solution)).ToList();
+        return new PathView(Judged(path.Best).Name, points, points[best]);
+
+        (string Name, double Score) Judged(PathStep step) => path.Criterion switch
+        {
+            Criterion.Aic => ("AIC", step.Aic),
+            Criterion.Bic => ("BIC", step.Bic),
+            Criterion.ExtendedBic => ("extended BIC", step.ExtendedBic),
+            Criterion.Gcv => ("GCV", step.Gcv),
+            Criterion.CrossValidation => ("held-out loss", step.HeldOutLoss),
+            _ => ("regions", step.Regions),
+        };
+    }
+
     /// <summary>The stops of the slider: the points with fits, thinned evenly, and always the chosen one.</summary>
     public PathPoint[] Stops()
     {
