@@ -43,7 +43,7 @@ public sealed class SecurityTests
 
         var wrong = await box.Gfl($"jobs --cluster {cluster.Address.Replace("//", $"//:not-{Password}@", StringComparison.Ordinal)} --patience 0").Ends(4);
         Assert.Contains("refuses the password", wrong.Error, StringComparison.Ordinal);
-        Assert.Contains("RedisClusteringOptions", silos[0].Error, StringComparison.Ordinal);
+        Assert.Contains("RedisStorageOptions", silos[0].Error, StringComparison.Ordinal);
         Assert.All([wrong, .. silos], child => Assert.DoesNotContain(Password, child.Output + child.Error, StringComparison.Ordinal));
     }
 

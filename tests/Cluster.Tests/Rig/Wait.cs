@@ -1,7 +1,7 @@
 using System.Diagnostics;
 
-// Silos time each other out, so tests that share two cores take turns.
-[assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.None)]
+// Fault tests mostly wait, so two run at once. More would starve silos, which time each other out.
+[assembly: Xunit.v3.Parallelization(Mode = Xunit.Sdk.ParallelMode.Collections, MaxThreads = 2)]
 
 namespace DistributedGfl.Tests;
 
