@@ -14,7 +14,7 @@ Benchmark[] benchmarks =
     new StartBenchmark(),
     new CsvBenchmark(),
     new PartitionBenchmark(),
-    new ModelsBenchmark(),
+    .. ModelsBenchmark.All,
     new ContiguityBenchmark(),
     new ClusterBenchmark(),
     new ClusterTrafficBenchmark(),

@@ -5,17 +5,19 @@ using static DistributedGfl.Benchmarks.MarkdownTable;
 namespace DistributedGfl.Benchmarks;
 
 /// <summary>What the other models cost against the squared loss on road, a path against cold solves, and a large regression.</summary>
-internal sealed class ModelsBenchmark() : Benchmark("models", "Losses, missing values, a path and a regression (--only losses, path or regression)")
+internal sealed class ModelsBenchmark(string name, string description, Action<Settings, MarkdownTable> measure) : Benchmark(name, description)
 {
+    public static Benchmark[] All { get; } =
+    [
+        new ModelsBenchmark("losses", "Other losses and missing values against the squared loss, on road", Losses),
+        new ModelsBenchmark("path", "A path of 30 lambdas against cold solves, on road", WholePath),
+        new ModelsBenchmark("vertex-regression", "A regression on each of 100,000 vertices", (_, table) => Regression(table)),
+    ];
+
     protected override void Measure(Settings settings)
     {
         using var table = new MarkdownTable("Model", "Time", "Compared with", "Its time", "Ratio");
-        if (settings.Wants("losses"))
-            Losses(settings, table);
-        if (settings.Wants("path"))
-            WholePath(settings, table);
-        if (settings.Wants("regression"))
-            Regression(table);
+        measure(settings, table);
     }
 
     /// <summary>The counts are road's values on a scale of 0 to 1,000, with lambda to match, so their fit has road's regions.</summary>

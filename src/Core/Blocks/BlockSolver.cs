@@ -81,6 +81,10 @@ internal sealed class BlockSolver
     private Verdict Iterate(Verdict verdict)
     {
         _iteration.Advance(verdict.NextCheck, verdict.Precise, Unshared(keepContent: false));
+        verdict = Average();
+        if (verdict.Stop || _work.Loss.Rescue(_work, _iteration.Count, Fit) is not { } better)
+            return verdict;
+        _fit = better;
         return Average();
     }
 

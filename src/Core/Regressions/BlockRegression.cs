@@ -8,7 +8,14 @@ namespace DistributedGfl.Regressions;
 /// <summary>The regressions of one block's vertices.</summary>
 internal sealed class BlockRegression : BlockLoss, IProximal
 {
+    /// <summary>The iterations that cost about as much as Newton's method, where that can be afforded at all.</summary>
+    private const int Patience = 2000;
+
     private double[]? _provingFlow;
+    private bool _rescued;
+
+    /// <summary>The point at which the rescued flow is in balance, until it is certified. Averaging moves the fit off it.</summary>
+    private double[]? _balanced;
 
     /// <summary>All blocks make theirs together.</summary>
     public BlockRegression(Workspace work, Design design, Frame frame)
@@ -40,11 +47,21 @@ internal sealed class BlockRegression : BlockLoss, IProximal
     public override Iteration? OwnIteration(Workspace work, Scaling scaling, IterationState? state) =>
         work.Settings.Options.Rho is null ? new HalpernIteration(work, this, scaling, state) : null;
 
+    public override double[]? Rescue(Workspace work, int iterations, double[] fit)
+    {
+        if (iterations < Patience || _rescued || work.Settings.Options.Rho is not null)
+            return null;
+        _rescued = true;
+        _balanced = BarrierFinish.Try(work, Design, Frame, fit);
+        return _balanced is null ? null : [.. _balanced];
+    }
+
     /// <summary>The repaired flow stands in for the block's own only while the gap is summed.</summary>
     public override Certificate Certify(Workspace work, Survey survey, double[] fit)
     {
         double[] flow = [.. work.Flow];
-        var dual = new DualPoint(work, this, fit);
+        var dual = new DualPoint(work, this, fit, _balanced ?? fit);
+        _balanced = null;
         new FlowRepair(work, dual, Frame).Run();
         var certificate = dual.Certify();
         _provingFlow = work.Settings.Options.KeepDuals ? [.. work.Flow] : null;

@@ -24,13 +24,13 @@ internal sealed class DualPoint
     private readonly double _sparsity;
     private readonly int _width;
 
-    /// <summary>Takes the duals of a long proximal step from the fit, with which each vertex absorbs what it can of its outflow.</summary>
-    public DualPoint(Workspace work, BlockRegression regression, double[] fit)
+    /// <summary>Takes the duals of a long proximal step from the origin, with which each vertex absorbs what it can of its outflow.</summary>
+    public DualPoint(Workspace work, BlockRegression regression, double[] fit, double[] origin)
     {
         (_work, _regression, _design, _loss, _fit) = (work, regression, regression.Design, regression.Design.Loss, fit);
         (_width, _sparsity, _shrunk, Remainders) = (work.Width, work.Settings.Model.Sparsity, new double[fit.Length], new double[fit.Length]);
         _duals = new TermDuals([.. regression.Duals.Slopes], [.. regression.Duals.Signs]);
-        work.Team.Ranges(work.VertexCount, Choose);
+        work.Team.Ranges(work.VertexCount, (begin, end) => Choose(origin, begin, end));
     }
 
     /// <summary>The remainder of each vertex, in the frame.</summary>
@@ -116,7 +116,7 @@ internal sealed class DualPoint
 
     private double SignGive(int v, int k) => _regression.Weights![v] * Math.Max(0, 1 - Math.Abs(_duals.Signs[(v * _width) + k]));
 
-    private void Choose(int begin, int end)
+    private void Choose(double[] origin, int begin, int end)
     {
         double[] point = new double[_width], scratch = new double[3 * _width];
         for (int v = begin; v < end; v++)
@@ -126,7 +126,7 @@ internal sealed class DualPoint
             for (int k = 0; k < _width; k++)
                 shrunk[k] = _work.Outflow(v, k, _width);
             _regression.Frame.SlopeIn(shrunk, scratch.AsSpan(0, _width));
-            _regression.Frame.PointIn(_fit.AsSpan(v * _width, _width), point);
+            _regression.Frame.PointIn(origin.AsSpan(v * _width, _width), point);
             Dense.Add(point, -1 / curvature, scratch);
             _regression.Regressions.Step(v, curvature, point, _duals, scratch);
             _regression.Frame.PointOut(point, shrunk);

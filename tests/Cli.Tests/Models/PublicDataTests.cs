@@ -23,6 +23,16 @@ public sealed class PublicDataTests : CommandTest
         }
     }
 
+    [Fact]
+    public void SacramentoIsProvenInDollarsAndSquareFeet()
+    {
+        var ran = Run(
+            "solve", "--graph", SharedData.Path("sacramento/edges.csv"), "--values", SharedData.Path("sacramento/features.csv"),
+            "--response", "price", "--features", "beds,baths,sqft", "--ridge", "0.1", "--lambda", "1e6", "--json", "--max-iterations", "6400");
+
+        Assert.True(ran.Code == 0, ran.Error);
+    }
+
     /// <summary>This cell line has a gain on chromosome 10 and a loss on 11.</summary>
     [Fact]
     public void CoriellIsFilledInAndShowsItsKnownChanges()
