@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using DistributedGfl.Losses;
 
 namespace DistributedGfl;
@@ -6,6 +7,7 @@ namespace DistributedGfl;
 /// A graph-fused lasso: minimise the sum over vertices of a loss, by default a/2 ||x - y||^2, plus lambda times the sum over edges
 /// of w ||x_s - x_t||.
 /// </summary>
+[SuppressMessage("ApiDesign", "RS0026", Justification = "No argument converts to both a span and Observations.")]
 public sealed class Problem
 {
     /// <summary>Checks and copies the data of a problem with the squared loss.</summary>
