@@ -1,5 +1,3 @@
-using DistributedGfl.Tests;
-
 namespace DistributedGfl.Cli.Tests;
 
 public class ReadmeTests : CommandTest
@@ -27,7 +25,7 @@ public class ReadmeTests : CommandTest
     [Fact]
     public void TheProgramGivesTheFitWorkedByHand()
     {
-        Solution solution = Solver.Solve(new Problem(Graph.Chain(4), [0, 0.1, 5, 5.1], lambda: 0.5));
+        var solution = Solver.Solve(new Problem(Graph.Chain(4), [0, 0.1, 5, 5.1], lambda: 0.5), cancellationToken: TestContext.Current.CancellationToken);
 
         Assert.Contains("Solution solution = Solver.Solve(new Problem(Graph.Chain(4), [0, 0.1, 5, 5.1], lambda: 0.5));", Lines);
         Assert.Equal([0.3, 0.3, 4.8, 4.8], solution.Values.ToArray().Select(x => Math.Round(x, 9)));
