@@ -1,10 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 
 namespace DistributedGfl.Kernels;
 
-/// <summary>Indexed loads of floats or doubles, which the portable vector types lack.</summary>
+/// <summary>Indexed loads of floats or doubles, which the portable vector types lack. Plain loads beat AVX2's gather on AMD EPYC.</summary>
 internal static unsafe class Gathers
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -20,14 +19,8 @@ internal static unsafe class Gathers
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<T> Of256<T>(T* source, int* at)
-        where T : unmanaged
-    {
-        if (!Avx2.IsSupported)
-            return Vector256.Create(Of128(source, at), Of128(source, at + Vector128<T>.Count));
-        return typeof(T) == typeof(float)
-            ? Avx2.GatherVector256((float*)source, Vector256.Load(at), sizeof(float)).As<float, T>()
-            : Avx2.GatherVector256((double*)source, Vector128.Load(at), sizeof(double)).As<double, T>();
-    }
+        where T : unmanaged =>
+        Vector256.Create(Of128(source, at), Of128(source, at + Vector128<T>.Count));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<T> Of512<T>(T* source, int* at)
