@@ -21,6 +21,12 @@ internal sealed record ReadOptions
     /// <summary>The column or attribute that holds edge weights, or "none".</summary>
     public string? EdgeWeight { get; init; }
 
+    /// <summary>The two columns of an edge list that hold the ends.</summary>
+    public string[]? EdgeEnds { get; init; }
+
+    /// <summary>Whether a graph is being read, which decides between the sheets of a workbook.</summary>
+    public bool WantsEdges { get; init; }
+
     /// <summary>The number of the first row of a table that has no ids.</summary>
     public int? FirstId { get; init; }
 

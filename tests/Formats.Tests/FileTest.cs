@@ -45,7 +45,8 @@ public abstract class FileTest : IDisposable
 
     /// <summary>The rows as "a=1 b=2,3".</summary>
     private protected static string ShowRows(Dataset data) => string.Join(' ', Enumerable.Range(0, data.Rows.RowCount)
-        .Select(row => $"{data.Ids[data.VertexOf(row)]}={string.Join(',', data.ValueColumns.Select(column => Phrase.Number(data.Rows[column][row])))}"));
+        .Select(row => data.Ids[data.VertexOf(row)] + "="
+            + string.Join(',', data.ValueColumns.Select(column => Phrase.Number(data.Rows[column][row])))));
 
     protected string Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
 

@@ -13,8 +13,8 @@ public sealed class MapTests : FileTest
         """;
 
     internal static string Box(string properties, double left, double bottom, double right, double top) =>
-        FormattableString.Invariant(
-        $$$"""{"type":"Feature","properties":{{{{properties}}}},"geometry":{"type":"Polygon","coordinates":[[[{{{left}}},{{{bottom}}}],[{{{right}}},{{{bottom}}}],[{{{right}}},{{{top}}}],[{{{left}}},{{{top}}}],[{{{left}}},{{{bottom}}}]]]}}""");
+        $$$"""{"type":"Feature","properties":{{{{properties}}}},"geometry":{"type":"Polygon","coordinates":"""
+        + FormattableString.Invariant($"[[[{left},{bottom}],[{right},{bottom}],[{right},{top}],[{left},{top}],[{left},{bottom}]]]") + "}}";
 
     internal static string Collection(params IEnumerable<string> features) =>
         $$"""{"type":"FeatureCollection","features":[{{string.Join(',', features)}}]}""";

@@ -79,7 +79,8 @@ internal sealed class Bitmap
                 for (int x = 0; x < Width; x++)
                 {
                     int colour = this[x, y], above = y > 0 ? this[x, y - 1] : 0;
-                    (row[(3 * x) + 1], row[(3 * x) + 2], row[(3 * x) + 3]) = ((byte)((colour >> 16) - (above >> 16)), (byte)((colour >> 8) - (above >> 8)), (byte)(colour - above));
+                    (row[(3 * x) + 1], row[(3 * x) + 2], row[(3 * x) + 3]) =
+                        ((byte)((colour >> 16) - (above >> 16)), (byte)((colour >> 8) - (above >> 8)), (byte)(colour - above));
                 }
 
                 zlib.Write(row);

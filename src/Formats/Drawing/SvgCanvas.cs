@@ -16,17 +16,20 @@ internal sealed class SvgCanvas(Dictionary<int, string>? outlines = null) : ICan
         WebUtility.HtmlEncode(string.Concat(text.Select(c => char.IsControl(c) || c >= '\ufffe' ? ' ' : c)));
 
     /// <summary>A whole SVG element around some drawing.</summary>
-    public static string Document(SizeF size, string title, string content) => Invariant(
-        $"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size.Width} {size.Height}" role="img" aria-label="{Escape(title)}" font-family="'Open Sans', system-ui, sans-serif">{content}</svg>""");
+    public static string Document(SizeF size, string title, string content) =>
+        Invariant($"""<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size.Width} {size.Height}" role="img" """)
+        + $"""aria-label="{Escape(title)}" font-family="'Open Sans', system-ui, sans-serif">{content}</svg>""";
 
-    public static string Definitions(Dictionary<int, string> outlines) =>
-        $"<defs>{string.Concat(outlines.Select(outline => $"""<path id="m{outline.Key}" fill-rule="evenodd" d="{outline.Value}"/>"""))}</defs>";
+    public static string Definitions(Dictionary<int, string> outlines) => "<defs>"
+        + string.Concat(outlines.Select(outline => $"""<path id="m{outline.Key}" fill-rule="evenodd" d="{outline.Value}"/>"""))
+        + "</defs>";
 
     public void Shape(int number, PointF[][] rings, int colour)
     {
         if (outlines is null)
         {
-            _svg.Append($"""<path fill="{Hex(colour)}" stroke="{Hex(colour)}" stroke-width=".5" stroke-linejoin="round" fill-rule="evenodd" d="{Path(rings)}"/>""".AsSpan());
+            Add($"""<path fill="{Hex(colour)}" stroke="{Hex(colour)}" stroke-width=".5" stroke-linejoin="round" """);
+            Add($"""fill-rule="evenodd" d="{Path(rings)}"/>""");
             return;
         }
 
@@ -41,8 +44,11 @@ internal sealed class SvgCanvas(Dictionary<int, string>? outlines = null) : ICan
     public void Dots(IEnumerable<PointF> centres, float radius, int colour) =>
         Lines(centres.Select(centre => new[] { centre, centre }), 2 * radius, colour);
 
-    public void Lines(IEnumerable<PointF[]> lines, float width, int colour) =>
-        Add($"""<path fill="none" stroke="{Hex(colour)}" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round" d="{Path(lines)}"/>""");
+    public void Lines(IEnumerable<PointF[]> lines, float width, int colour)
+    {
+        Add($"""<path fill="none" stroke="{Hex(colour)}" stroke-width="{width}" stroke-linecap="round" stroke-linejoin="round" """);
+        Add($"""d="{Path(lines)}"/>""");
+    }
 
     public void Image(RectangleF box, Bitmap bitmap)
     {
@@ -51,8 +57,11 @@ internal sealed class SvgCanvas(Dictionary<int, string>? outlines = null) : ICan
         Add($"""<image {Place(box)} preserveAspectRatio="none" href="data:image/png;base64,{Convert.ToBase64String(png.ToArray())}"/>""");
     }
 
-    public void Text(PointF at, string text, float size, int colour, TextAnchor anchor = TextAnchor.Start) => Add(
-        $"""<text x="{at.X:0.#}" y="{at.Y:0.#}" font-size="{size}" fill="{Hex(colour)}" text-anchor="{anchor.ToString().ToLowerInvariant()}">{Escape(text)}</text>""");
+    public void Text(PointF at, string text, float size, int colour, TextAnchor anchor = TextAnchor.Start)
+    {
+        Add($"""<text x="{at.X:0.#}" y="{at.Y:0.#}" font-size="{size}" fill="{Hex(colour)}" """);
+        Add($"""text-anchor="{anchor.ToString().ToLowerInvariant()}">{Escape(text)}</text>""");
+    }
 
     public void Panel(string name, RectangleF box, Action draw)
     {

@@ -14,13 +14,15 @@ internal static class GraphFormats
         new("graphml", [".graphml"], (file, options) => GraphMLReader.Read(file, options)),
         new("map", [], (file, options) => MapLayer.Read(file, options).ToGraph(options)),
         new("matrix", [], (file, options) => WeightMatrixReader.Read(WeightMatrixReader.Open(SheetOf(file, options)))),
-        new("edges", [], (file, options) => EdgeListReader.Read(EdgeListReader.Open(SheetOf(file, options)))),
+        new("edges", [], ReadEdges),
     ];
 
     public static string[] Names => Array.ConvertAll(Formats, format => format.Name);
 
     public static GraphFile Read(InputFile file, ReadOptions options)
     {
+        ForeignFormats.RefuseBinary(file);
+        options = options with { WantsEdges = true };
         var text = SheetFormats.IsBinary(file) || ShapefileReader.Recognises(file) || options.GraphFormat is not null
             ? null
             : new TextFile(file, options);
@@ -29,18 +31,24 @@ internal static class GraphFormats
             ?? (text is null ? null : Unmarked(text));
         if (name is not null)
             return Array.Find(Formats, format => format.Name == name)!.Read(file, options);
+        ForeignFormats.RefuseGraph(file);
 
         // Trying a reading must leave no notes behind.
         var sheet = text is null ? SheetFormats.Open(file, options) : Sheet.Of(text, mayBeOneColumn: false);
         var quiet = sheet with { Options = options with { Note = _ => { } } };
         var edges = EdgeListReader.Open(quiet);
-        bool square = !EdgeListReader.NamesItsEnds(edges) && edges.Sample.Count <= edges.Columns.Length + 1
-            && WeightMatrixReader.Recognises(WeightMatrixReader.Open(quiet));
+        bool square = options.EdgeEnds is null && !EdgeColumns.AreNamedIn(edges.Header)
+            && edges.Sample.Count <= edges.Columns.Length + 1 && WeightMatrixReader.Recognises(WeightMatrixReader.Open(quiet));
         if (!square)
             return EdgeListReader.Read(EdgeListReader.Open(sheet));
         options.Note($"{file.Name} is read as a square matrix of weights. If it is an edge list, give --graph-format edges.");
         return WeightMatrixReader.Read(WeightMatrixReader.Open(sheet));
     }
+
+    private static GraphFile ReadEdges(InputFile file, ReadOptions options) =>
+        SheetOf(file, options) is var sheet && sheet.Text is { } text && NetworkXReader.Recognises(text)
+            ? NetworkXReader.Read(text)
+            : EdgeListReader.Read(EdgeListReader.Open(sheet));
 
     private static Sheet SheetOf(InputFile file, ReadOptions options) =>
         SheetFormats.IsBinary(file)
@@ -52,6 +60,7 @@ internal static class GraphFormats
         var line when line.StartsWith("%%MatrixMarket", StringComparison.OrdinalIgnoreCase) => "mtx",
         _ when text.IsXml => "graphml",
         _ when text.IsJson => "map",
+        _ when NetworkXReader.Recognises(text) => "edges",
         _ => DimacsReader.Recognises(text) ? "dimacs" : null,
     };
 

@@ -49,7 +49,7 @@ internal sealed class GraphMLReader
                 ReadGraph(ChooseWeight());
         }
 
-        string[] columns = ["id", .. _nodeKeys.Select(key => Heading.Key(key.Name) == "id" ? key.Id : key.Name)];
+        string[] columns = ["id", .. _nodeKeys.Select(key => Heading.Key(key.Name) == "id" ? key.Ids[0] : key.Name)];
         var graph = _edges.ToFile(_ids);
         if (_nodes.IndexOf(null) is >= 0 and var stranger)
             throw graph.FaultAtVertex(stranger,
@@ -64,16 +64,25 @@ internal sealed class GraphMLReader
         foreach (string child in Children())
             fallback = child == "default" ? Content() : fallback;
         if (domain is "node" or "all" && _nodes.Count == 0)
-            _nodeKeys.Add(new Key(id, name, fallback));
+            Declare(_nodeKeys);
         if (domain is "edge" or "all")
-            _edgeKeys.Add(new Key(id, name, fallback));
+            Declare(_edgeKeys);
+
+        // NetworkX declares an attribute once for each type that it has, such as 2 and 0.5.
+        void Declare(List<Key> keys)
+        {
+            if (keys.Find(key => key.Name == name) is { } same)
+                same.Ids.Add(id);
+            else
+                keys.Add(new Key([id], name, fallback));
+        }
     }
 
     private Key? ChooseWeight()
     {
         if (_options.EdgeWeight is "none")
             return null;
-        string[] wanted = _options.EdgeWeight is { } asked ? [Heading.Key(asked)] : EdgeListReader.WeightNames;
+        string[] wanted = _options.EdgeWeight is { } asked ? [Heading.Key(asked)] : EdgeColumns.WeightNames;
         var key = wanted.Select(name => _edgeKeys.Find(key => Heading.Key(key.Name) == name)).FirstOrDefault(key =>
             key is not null);
         if (key is null && _options.EdgeWeight is not null)
@@ -114,8 +123,8 @@ internal sealed class GraphMLReader
         {
             if (child == "graph")
                 ReadGraph(weight);
-            else if (child == "data" && _xml.GetAttribute("key") is var id
-                && _nodeKeys.FindIndex(key => key.Id == id) is >= 0 and var column)
+            else if (child == "data" && _xml.GetAttribute("key") is { } id
+                && _nodeKeys.FindIndex(key => key.Ids.Contains(id)) is >= 0 and var column)
                 cells[column + 1] = Content();
         }
     }
@@ -126,7 +135,7 @@ internal sealed class GraphMLReader
         (int source, int target, long line) = (Vertex("source"), Vertex("target"), Line);
         string? text = weight?.Default;
         foreach (string child in Children())
-            text = child == "data" && weight is not null && _xml.GetAttribute("key") == weight.Id ? Content() : text;
+            text = child == "data" && weight?.Ids.Contains(_xml.GetAttribute("key") ?? "") == true ? Content() : text;
         double value = 1;
         if (text is not null && !Numerals.TryParsePlain(text, out value))
             throw InputException.At(_file.Name, line,
@@ -171,5 +180,5 @@ internal sealed class GraphMLReader
 
     private InputException Fault(string fault) => InputException.At(_file.Name, Line, fault);
 
-    private sealed record Key(string Id, string Name, string? Default);
+    private sealed record Key(List<string> Ids, string Name, string? Default);
 }

@@ -42,6 +42,22 @@ internal sealed class GraphSource
                 $"--graph {Phrase.Quote(text)} is not a grid. Give its sides, as in grid:480x640 or grid:20x30x40.");
     }
 
+    /// <summary>Says which options have no meaning for this kind of graph.</summary>
+    public void NoteIdleOptions(ReadOptions options)
+    {
+        Idle("--contiguity", options.Rook && File?.Map is null);
+        Idle("--map-id", options.MapId is not null && File?.Attributes is null);
+        Idle("--knn-weights", options.DistanceWeights != DistanceWeights.None && Neighbours is null);
+        Idle("--edge-weight", options.EdgeWeight is not (null or "none") && File is not { Map: null, ListsBothWays: false });
+        Idle("--edge-columns", options.EdgeEnds is not null && File is not { Attributes: null, ListsBothWays: false });
+
+        void Idle(string option, bool idle)
+        {
+            if (idle)
+                options.Note($"{option} has no effect on --graph {_text}.");
+        }
+    }
+
     /// <summary>The graph on vertices that are named elsewhere, such as the columns of a design matrix.</summary>
     /// <param name="ids">The names of the vertices. A file may also number them from 0 or from 1.</param>
     /// <param name="owner">The file that names them.</param>
@@ -62,6 +78,7 @@ internal sealed class GraphSource
     /// <summary>The graph with its own ids, when there is no table.</summary>
     public (Graph Graph, IdIndex Ids) Alone(ReadOptions options)
     {
+        NoteIdleOptions(options);
         if (File is not { } file)
         {
             long cells = VertexCount

@@ -3,8 +3,16 @@ namespace DistributedGfl.Formats;
 /// <summary>Reads a square table of weights, in which 0 or an empty cell is no edge. Rows and columns may have names.</summary>
 internal static class WeightMatrixReader
 {
-    public static Table Open(Sheet sheet) =>
-        new(sheet, sheet.Options.GraphHeader, row => row.Filled > 2 && (row[0] == "" || Counts(row.Cells)));
+    public static Table Open(Sheet sheet)
+    {
+        var table = new Table(sheet, sheet.Options.GraphHeader, row => row.Filled > 2 && (row[0] == "" || Counts(row.Cells)));
+
+        // Columns may be named by codes, which look like weights, but never repeat.
+        return table is { Header: null, Options.GraphHeader: null, Columns.Length: > 3, Sample: [var top, _, ..] }
+            && top[0] != "0" && top.Cells.All(cell => Numerals.TryParseDigits(cell, out _))
+            && top.Cells.Distinct().Count() == table.Columns.Length && table.Sample.Count != table.Columns.Length
+            && table.Sample[1][0] is "0" or "0.0" ? new Table(sheet, true, _ => false) : table;
+    }
 
     /// <summary>
     /// A small edge list is square too, but it has no zero diagonal, no symmetry, and no rows named like its columns.
@@ -12,11 +20,11 @@ internal static class WeightMatrixReader
     public static bool Recognises(Table table)
     {
         int first = HasRowNames(table) ? 1 : 0, size = table.Columns.Length - first, seen = table.Sample.Count;
-        if (size < 2 || seen < Math.Min(size, 50))
+        if (size < 2 || (seen < size && table.IsWhollySampled))
             return false;
         var places = Enumerable.Range(0, Math.Min(size, seen));
         if (first == 1 && table.Header is { } header && seen <= size
-            && header.Skip(1).Intersect(table.Sample.Select(row => row[0])).Count() == seen)
+            && header.Skip(1).Select(AsInR).Intersect(table.Sample.Select(row => AsInR(row[0]))).Count() == seen)
             return true;
         if (seen > size || Enumerable.Range(first, size).Any(table.IsText))
             return false;
@@ -52,8 +60,7 @@ internal static class WeightMatrixReader
         if (row < size || size == 0)
             throw InputException.In(table.Name, $"the matrix has {size} columns and {row} rows. A graph needs a square one.");
         string[]? header = table.Header?[first..];
-        int[]? places = first == 1 && header is not null ? Array.ConvertAll(header, name => rowNames.Find(name)) : null;
-        if (places is not null && !places.Contains(-1) && places.Distinct().Count() == size)
+        if (first == 1 && header is not null && (Places(header, rowNames, name => name) ?? Places(header, rowNames, AsInR)) is { } places)
         {
             for (int e = 0, count = edges.Count; e < count; e++)
                 edges.Edges.Targets[e] = places[edges.Edges.Targets[e]];
@@ -62,11 +69,24 @@ internal static class WeightMatrixReader
         foreach (string name in first == 0 && header is not null && !Counts(header) ? header : [])
             rowNames.Add(IdIndex.Checked(name, table.Name, table.HeaderLine));
         bool named = rowNames.Count == size && rowNames.RangeStart is not (0 or 1);
-        return edges.ToFile(named
-            ? rowNames
-            : IdIndex.Range(1, size)) with
-        { Naming = named ? VertexNaming.Ids : VertexNaming.Places, ListsBothWays = true };
+        return named
+            ? edges.ToFile(rowNames) with { ListsBothWays = true }
+            : edges.ToFile(IdIndex.Range(1, size)) with { Naming = VertexNaming.Places, ListsBothWays = true };
     }
+
+    /// <summary>The row that each column is named after, or null unless they pair off.</summary>
+    private static int[]? Places(string[] header, IdIndex rowNames, Converter<string, string> spell)
+    {
+        var spelled = new IdIndex();
+        foreach (string name in rowNames.All())
+            spelled.Add(spell(name));
+        int[] places = Array.ConvertAll(header, name => spelled.Find(spell(name)));
+        return places.Contains(-1) || places.Distinct().Count() < places.Length ? null : places;
+    }
+
+    /// <summary>A data frame calls the columns "New York" and "01001" New.York and X01001, and leaves its rows as they are.</summary>
+    private static string AsInR(string name) =>
+        (name is [>= '0' and <= '9', ..] ? "X" : "") + string.Concat(name.Select(c => char.IsLetterOrDigit(c) || c == '_' ? c : '.'));
 
     private static bool HasRowNames(Table table) =>
         table.Columns.Length > 0 && (table.IsRowNames(0) || table.IsText(0)

@@ -20,6 +20,7 @@ internal static class Exif
         return 1;
 
         int Word(long at) => at + 2 > tiff.Length ? 0
-            : tiff[0] == 'I' ? BinaryPrimitives.ReadUInt16LittleEndian(tiff.AsSpan((int)at)) : BinaryPrimitives.ReadUInt16BigEndian(tiff.AsSpan((int)at));
+            : tiff[0] == 'I' ? BinaryPrimitives.ReadUInt16LittleEndian(tiff.AsSpan((int)at))
+            : BinaryPrimitives.ReadUInt16BigEndian(tiff.AsSpan((int)at));
     }
 }

@@ -34,9 +34,11 @@ internal static class ImageFile
         if (extension == ".png")
             return Png.Write;
         if (extension is not (".csv" or ".tsv" or ".txt" or "" or ".jpg" or ".jpeg" or ".pgm" or ".ppm" or ".pnm"))
-            throw new InputException($"--out {file!.Name}: an image is written as .png, .jpg, .pgm or .ppm, or as a .csv or .tsv matrix. Choose one.");
+            throw new InputException(
+                $"--out {file!.Name}: an image is written as .png, .jpg, .pgm or .ppm, or as a .csv or .tsv matrix. Choose one.");
         if (extension == (image.Channels == 1 ? ".ppm" : ".pgm"))
-            throw new InputException($"--out {file!.Name}: the image is {(image.Channels == 1 ? "grey, which is .pgm" : "in colour, which is .ppm")}. Write that, or .png.");
+            throw new InputException($"--out {file!.Name}: the image is "
+                + $"{(image.Channels == 1 ? "grey, which is .pgm" : "in colour, which is .ppm")}. Write that, or .png.");
         bool jpeg = extension is ".jpg" or ".jpeg";
         if (jpeg && Math.Max(image.Rows, image.Columns) > LongestJpegSide)
             throw new InputException($"--out {file!.Name}: a JPEG has at most {LongestJpegSide} pixels along a side. Write .png.");
@@ -44,7 +46,9 @@ internal static class ImageFile
             note("the output has no alpha channel. A .png would keep it.");
         if (jpeg && image.Largest > byte.MaxValue)
             note("a JPEG has 8 bits. A .png would keep 16.");
-        return jpeg ? Jpeg.Write : extension is ".pgm" or ".ppm" or ".pnm" ? Netpbm.Write : (stream, fit) => WriteMatrix(stream, fit, extension == ".tsv" ? '\t' : ',');
+        return jpeg ? Jpeg.Write
+            : extension is ".pgm" or ".ppm" or ".pnm" ? Netpbm.Write
+            : (stream, fit) => WriteMatrix(stream, fit, extension == ".tsv" ? '\t' : ',');
     }
 
     private static void WriteMatrix(Stream stream, PixelImage image, char separator)

@@ -18,7 +18,8 @@ internal static class Jpeg
         PixelImage.RequireSize(file.Name, rows, columns, channels);
         if (channels is not (1 or 3))
             throw InputException.In(file.Name, $"it has {channels} channels, as a CMYK image does. Save it as RGB or grey.");
-        byte[] exif = decoder.Marker_list.Select(marker => marker.Data).FirstOrDefault(data => data.AsSpan().StartsWith("Exif\0\0"u8))?[6..] ?? [];
+        byte[] exif = decoder.Marker_list.Select(marker => marker.Data).FirstOrDefault(data =>
+            data.AsSpan().StartsWith("Exif\0\0"u8))?[6..] ?? [];
         decoder.jpeg_start_decompress();
         ushort[] samples = new ushort[rows * columns * channels];
         byte[][] line = [new byte[columns * channels]];

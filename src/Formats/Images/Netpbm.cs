@@ -20,7 +20,9 @@ internal static class Netpbm
         for (int at = 0; at < samples.Length; at++)
         {
             long sample = kind < '5' ? Number(stream) : largest > byte.MaxValue ? (Byte(stream) << 8) | Byte(stream) : Byte(stream);
-            samples[at] = sample <= largest ? (ushort)sample : throw new InvalidDataException($"the sample {sample} is above the largest, {largest}");
+            samples[at] = sample <= largest
+                ? (ushort)sample
+                : throw new InvalidDataException($"the sample {sample} is above the largest, {largest}");
         }
 
         return PixelImage.Upright((int)rows, (int)columns, samples, (int)largest);
@@ -30,12 +32,14 @@ internal static class Netpbm
     public static void Write(Stream stream, PixelImage image)
     {
         int largest = Math.Max(image.Largest, byte.MaxValue);
-        stream.Write(Encoding.ASCII.GetBytes(FormattableString.Invariant($"P{(image.Channels == 1 ? 5 : 6)}\n{image.Columns} {image.Rows}\n{largest}\n")));
+        stream.Write(Encoding.ASCII.GetBytes(
+            FormattableString.Invariant($"P{(image.Channels == 1 ? 5 : 6)}\n{image.Columns} {image.Rows}\n{largest}\n")));
         for (int row = 0; row < image.Rows; row++)
             stream.Write(image.Quantise(row, largest, withAlpha: false));
     }
 
-    private static int Byte(Stream stream) => stream.ReadByte() is >= 0 and var value ? value : throw new InvalidDataException("it ends too early");
+    private static int Byte(Stream stream) =>
+        stream.ReadByte() is >= 0 and var value ? value : throw new InvalidDataException("it ends too early");
 
     /// <summary>Reads past spaces and comments, the digits, and the one character that ends them.</summary>
     private static long Number(Stream stream)
@@ -46,6 +50,8 @@ internal static class Netpbm
         long number = 0;
         for (; next is >= '0' and <= '9'; next = stream.ReadByte())
             number = Math.Min((10 * number) + next - '0', uint.MaxValue);
-        return next < 0 || char.IsWhiteSpace((char)next) ? number : throw new InvalidDataException($"it has {Phrase.Quote([(char)next])} where a whole number belongs");
+        return next < 0 || char.IsWhiteSpace((char)next)
+            ? number
+            : throw new InvalidDataException($"it has {Phrase.Quote([(char)next])} where a whole number belongs");
     }
 }

@@ -26,7 +26,8 @@ internal sealed record PixelImage(int Rows, int Columns, double[] Samples, int L
         if (rows < 1 || columns < 1)
             throw InputException.In(file, $"its header gives it {columns} by {rows} pixels. It may be damaged: save it again.");
         if ((double)rows * columns > MostPixels)
-            throw InputException.In(file, $"its {columns} by {rows} pixels are beyond the limit of {Phrase.Count(MostPixels, "pixel")}. Crop it, or scale it down.");
+            throw InputException.In(file, $"its {columns} by {rows} pixels are beyond the limit of "
+                + $"{Phrase.Count(MostPixels, "pixel")}. Crop it, or scale it down.");
         Limits.RequireMemory(file, $"its {columns} by {rows} pixels", (double)rows * columns * channels * BytesPerSample);
     }
 
@@ -65,7 +66,8 @@ internal sealed record PixelImage(int Rows, int Columns, double[] Samples, int L
         for (int at = 0; at < Columns * all; at++)
         {
             int pixel = (row * Columns) + (at / all);
-            int level = (int)Math.Round(largest * Math.Clamp(at % all < channels ? Samples[(pixel * channels) + (at % all)] : Alpha![pixel], 0, 1));
+            int level = (int)Math.Round(
+                largest * Math.Clamp(at % all < channels ? Samples[(pixel * channels) + (at % all)] : Alpha![pixel], 0, 1));
             bytes[at * size] = (byte)(level >> 8);
             bytes[(at * size) + size - 1] = (byte)level;
         }

@@ -28,7 +28,8 @@ internal static class Png
         try
         {
             int orientation = Exif.Orientation(chunks.Find(chunk => chunk.AsSpan().StartsWith("eXIf"u8))?[4..] ?? []);
-            return PixelImage.Upright(rows, columns, new ReadOnlySpan<ushort>(samples, rows * columns * channels), ushort.MaxValue, orientation) with
+            return PixelImage.Upright(
+                rows, columns, new ReadOnlySpan<ushort>(samples, rows * columns * channels), ushort.MaxValue, orientation) with
             {
                 Largest = file.Head[24] == 16 ? ushort.MaxValue : byte.MaxValue,
                 ColourChunks = chunks.FindAll(chunk => !chunk.AsSpan().StartsWith("eXIf"u8)),
@@ -58,7 +59,8 @@ internal static class Png
 
         stream.Write(Signature);
         byte depth = (byte)(deep ? 16 : 8), type = (byte)((image.Channels == 3 ? 2 : 0) + (alpha ? 4 : 0));
-        Bitmap.WriteChunk(stream, [.. "IHDR"u8, .. Bitmap.BigEndian((uint)image.Columns), .. Bitmap.BigEndian((uint)image.Rows), depth, type, 0, 0, 0]);
+        Bitmap.WriteChunk(stream,
+            [.. "IHDR"u8, .. Bitmap.BigEndian((uint)image.Columns), .. Bitmap.BigEndian((uint)image.Rows), depth, type, 0, 0, 0]);
         foreach (byte[] chunk in image.ColourChunks)
             Bitmap.WriteChunk(stream, chunk);
         Bitmap.WriteChunk(stream, [.. "IDAT"u8, .. packed.ToArray()]);
@@ -71,7 +73,8 @@ internal static class Png
     private static List<byte[]> Chunks(ReadOnlySpan<byte> bytes)
     {
         List<byte[]> kept = [];
-        for (bytes = bytes[Signature.Length..]; bytes.Length >= 12 && Number(bytes) <= bytes.Length - 12; bytes = bytes[(12 + (int)Number(bytes))..])
+        for (bytes = bytes[Signature.Length..]; bytes.Length >= 12 && Number(bytes) <= bytes.Length - 12;
+            bytes = bytes[(12 + (int)Number(bytes))..])
         {
             var chunk = bytes.Slice(4, 4 + (int)Number(bytes));
             string type = System.Text.Encoding.ASCII.GetString(chunk[..4]);

@@ -4,14 +4,14 @@ namespace DistributedGfl.Formats;
 internal static class AttributeJoin
 {
     /// <summary>
-    /// The attribute that names the vertices when there is no table to match: --map-id, or a complete "id"; else -1.
+    /// The attribute that names the vertices when there is no table to match: --map-id, or a complete one with a usual name; else -1.
     /// </summary>
     public static int OwnKey(GraphFile file, ReadOptions options)
     {
         var attributes = file.Attributes!;
         if (options.MapId is { } asked)
             return attributes.Require(asked);
-        int[] named = [.. ((string[])["id", "feature_id"]).Select(attributes.Find).Where(column => column >= 0)];
+        int[] named = [.. ((string[])["id", "feature_id", "geoid", "fips"]).Select(attributes.Find).Where(column => column >= 0)];
         var ids = IdColumn.Read(attributes, [.. named], out int count);
         return Array.FindIndex(ids, column => column?.Count == count) is >= 0 and var first ? named[first] : -1;
     }
@@ -24,14 +24,7 @@ internal static class AttributeJoin
             options.Note($"{file.Name}: merged {Phrase.Count(vertexOf.Length - ids.Count, "feature")} with an earlier one that "
                 + $"has the same {Phrase.Quote(file.Attributes!.Columns[column])}.");
         file.MoveEnds(vertexOf);
-        return file with
-        {
-            Ids = ids,
-            VertexOfFeature = vertexOf,
-            Naming = file.Map is null
-            ? VertexNaming.Ids
-            : VertexNaming.Areas
-        };
+        return file with { Ids = ids, VertexOfFeature = vertexOf, Naming = file.Map is null ? VertexNaming.Ids : VertexNaming.Areas };
     }
 
     /// <summary>Finds the attribute and the column of the table that have the most ids in common.</summary>

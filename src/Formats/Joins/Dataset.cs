@@ -74,9 +74,7 @@ internal sealed record Dataset(Graph Graph, IdIndex Ids, TableData Rows, int[] V
     /// <summary>Reads a second set of edges on the same vertices, such as a matching.</summary>
     public Graph ReadPairs(string path, ReadOptions options)
     {
-        options = options
-            with
-        { EdgeWeight = "none", GraphHeader = null, GraphFormat = null, Duplicates = DuplicateEdges.Refuse };
+        options = options with { EdgeWeight = "none", EdgeEnds = null, GraphHeader = null, GraphFormat = null, Duplicates = default };
         return GraphSource.Open(path, options).On(Ids, Rows.Table.Name, options);
     }
 }

@@ -14,7 +14,11 @@ internal sealed class DatasetLoader
     public DatasetLoader(DatasetRequest request, ReadOptions options)
     {
         (_request, _options) = (request, options);
-        _source = GraphSource.Open(request.Graph, options);
+
+        // With two workbooks, or one for both, --sheet is that of the values.
+        bool sheetIsTaken = InputFile.ExtensionOf(request.Values ?? "").StartsWith(".xls", StringComparison.Ordinal);
+        _source = GraphSource.Open(request.Graph, sheetIsTaken ? options with { Sheet = null } : options);
+        _source.NoteIdleOptions(options);
         _file = _source.File;
         if (request.CoordinatesFile is { } path && path != request.Values)
             (_file, _filePoints) = ReadPointsApart(path);
@@ -35,15 +39,35 @@ internal sealed class DatasetLoader
 
     public Dataset Load()
     {
+        try
+        {
+            return Assemble();
+        }
+        catch (InputException e) when (_file is not null && EdgeColumns.AreNamedIn(_table.Header))
+        {
+            throw new InputException($"{e.Message} {_table.Name} looks like an edge list, which --graph takes, and not --values.", e);
+        }
+    }
+
+    private Dataset Assemble()
+    {
         int[] position = CoordinateColumns();
         int[] named = [.. _request.Named.Select(_table.Require), .. position],
             chosen = [.. _request.Columns.Select(_table.Require)];
         var free = Enumerable.Range(0, _table.Columns.Length).Where(column =>
             !named.Contains(column) && !chosen.Contains(column)).ToList();
-        int id = ChooseId(free, spare: chosen.Length > 0 || _request.GraphOnly || free.Count > 1);
+        bool onlyIds = free is [var last] && Heading.Key(_table.Columns[last]) == "id";
+        int id = ChooseId(free, spare: chosen.Length > 0 || _request.GraphOnly || free.Count > 1 || onlyIds);
         free.Remove(id);
         int[] values = chosen.Length > 0 || _request.GraphOnly ? chosen : NumericColumns(free);
         var rows = ReadRows(id, named.Length == 0 ? values : [.. values.Union(named)]);
+        if (id < 0 && chosen.Length == 0 && values.Length > 1 && (long)rows.RowCount * values.Length == _source.VertexCount)
+        {
+            throw InputException.In(_table.Name, $"the {_source.VertexCount:N0} values of the graph stand in "
+                + $"{Phrase.Count(rows.RowCount, "row")} of {values.Length:N0}. Put them in one column, a row for each vertex"
+                + (_file is null ? ", or give the matrix to gfl image." : "."));
+        }
+
         var points = position.Length > 0 ? PointSet.Of(rows, position, _options) : null;
         var map = _tableMap is null
             ? null
@@ -62,28 +86,24 @@ internal sealed class DatasetLoader
         var ids = rows.Ids ?? (UsesOwnAttributes ? file.Ids : Join.NumberRows(file, rows.RowCount, _table.Name, _options));
         file = Join.SettleHeader(file, ids, _options);
         int[]? vertexOf = UsesOwnAttributes ? null : Join.Vertices(file, ids, _table.Name, _options);
-        if (ids.Count > file.Ids.Count && file.Naming == VertexNaming.Ids)
-            _options.Note($"{_table.Name}: {Phrase.Count(ids.Count - file.Ids.Count, "id")} not in {file.Name}, kept as islands: "
-                + $"{Phrase.List(Unnamed(ids, vertexOf!), 5)}.");
+        if (file.Naming == VertexNaming.Ids && vertexOf is not null)
+            NoteIslands(file, ids, vertexOf);
         if (file.Map is { } layer)
             map = new JoinedMap(layer, [.. Enumerable.Range(0, layer.Shapes.Length).Select(f =>
                 file.VertexOfFeature?[f] ?? f).Select(v => vertexOf?[v] ?? v)]);
         points ??= _filePoints?.Count == ids.Count ? _filePoints.Moved(vertexOf) : null;
-        return new Dataset(file.Build(ids.Count, vertexOf, vertex => ids[vertex], _options), ids, rows,
-            values)
-        { Points = points, Map = map };
+        var graph = file.Build(ids.Count, vertexOf, vertex => ids[vertex], _options);
+        return new Dataset(graph, ids, rows, values) { Points = points, Map = map };
     }
 
-    private static IEnumerable<string> Unnamed(IdIndex ids, int[] vertexOf)
+    private void NoteIslands(GraphFile file, IdIndex ids, int[] vertexOf)
     {
         bool[] named = new bool[ids.Count];
         foreach (int vertex in vertexOf)
             named[vertex] = true;
-        for (int vertex = 0; vertex < named.Length; vertex++)
-        {
-            if (!named[vertex])
-                yield return ids[vertex];
-        }
+        if (named.AsSpan().Count(false) is > 0 and var islands)
+            _options.Note($"{_table.Name}: {Phrase.Count(islands, "id")} not in {file.Name}, kept as islands: "
+                + $"{Phrase.List(ids.All().Where((_, vertex) => !named[vertex]), 5)}.");
     }
 
     private bool IsPartOfGraph(string path) => Path.GetFullPath(path) is var full && Path.GetFullPath(_request.Graph) is var graph
@@ -145,6 +165,12 @@ internal sealed class DatasetLoader
     private int[] NumericColumns(List<int> free)
     {
         var skipped = free.FindAll(column => _table.IsRowNames(column) || _table.IsText(column) || _table.IsBlank(column));
+        if (free.Count - skipped.Count > 1 && free.FindAll(column => !skipped.Contains(column) && IsLabel(column)) is var labels
+            && labels.Count < free.Count - skipped.Count)
+        {
+            skipped.AddRange(labels);
+        }
+
         int[] values = [.. free.FindAll(column => !skipped.Contains(column))];
         if (values.Length == 0)
         {
@@ -156,13 +182,18 @@ internal sealed class DatasetLoader
         }
 
         if (skipped.Count > 0)
-            _options.Note($"{_table.Name}: left out {Phrase.Count(skipped.Count, "column")} of text, row names or nothing: "
+            _options.Note($"{_table.Name}: left out {Phrase.Count(skipped.Count, "column")} of text, codes, row names or nothing: "
                 + $"{Phrase.List(skipped.Select(column => _table.Columns[column]))}.");
         if (values.Length > 1)
             _options.Note($"{_table.Name}: fitting {values.Length} columns together: "
                 + $"{Phrase.List(values.Select(column => _table.Columns[column]))}. --columns chooses others.");
         return values;
     }
+
+    /// <summary>Whether a column of digits holds codes, or the numbers that a chain or a grid gives its vertices.</summary>
+    private bool IsLabel(int column) => Heading.Key(_table.Columns[column]) is "geoid" or "fips"
+        || (_table.IsPadded(column) && _table.Sample.TrueForAll(row => row[column].Length == _table.Sample[0][column].Length))
+        || (column == 0 && _file is null && _source.Neighbours is null && _table.Sample.Count >= 10 && _table.Counts(column));
 
     /// <summary>
     /// Without ids a row's place is all that names it, so an empty row counts unless the graph's size says otherwise.

@@ -29,6 +29,25 @@ internal sealed record IdMatch(int[] VertexOf, int Matched, int Loose, int Loose
         return new IdMatch(vertexOf, matched + loose, loose, example);
     }
 
+    /// <summary>
+    /// Also matches the second spelling of an id, as when one column of an edge list has 4 and the other 4.0. Several ids
+    /// may then share a place. Digits alone are never a second spelling, since 04 and 4 may be two codes.
+    /// </summary>
+    public IdMatch WithRespellings(IdIndex graph, IdIndex table)
+    {
+        var (rows, match) = (ByLooseForm(table), this with { VertexOf = [.. VertexOf] });
+        for (int id = 0; id < VertexOf.Length; id++)
+        {
+            if (VertexOf[id] >= 0 || graph.TextAt(id) is not { } text
+                || rows.GetValueOrDefault(LooseId.Of(text), -1) is not (>= 0 and var row))
+                continue;
+            match.VertexOf[id] = row;
+            match = match with { Matched = match.Matched + 1, Loose = match.Loose + 1, LooseExample = id };
+        }
+
+        return match;
+    }
+
     private static Dictionary<string, int> ByLooseForm(IdIndex ids)
     {
         var places = new Dictionary<string, int>(ids.Count);

@@ -14,6 +14,8 @@ internal static class Join
         if (file.Naming == VertexNaming.Places && file.Ids.Count > ids.Count)
             return ByPlaces(file, ids, table, options);
         var match = IdMatch.Of(file.Ids, ids);
+        if (file.Naming == VertexNaming.Ids && match.Matched < file.Ids.Count)
+            match = match.WithRespellings(file.Ids, ids);
         int[] vertexOf = match.VertexOf;
         if (file.Naming == VertexNaming.Places && (match.Matched < file.Ids.Count || file.Ids.Count < ids.Count))
             return ByPlaces(file, ids, table, options);
@@ -130,12 +132,15 @@ internal static class Join
     private static InputException Unknown(GraphFile file, int id, int count, IdIndex ids, string table)
     {
         string name = file.Ids[id];
-        string? near = ids.All().FirstOrDefault(other =>
-            LooseId.Of(other).Equals(LooseId.Of(name), StringComparison.OrdinalIgnoreCase));
+        string? near = ids.All().FirstOrDefault(other => Bare(other) == Bare(name));
         string hint = near is not null ? $"The nearest is {Phrase.Quote(near)}: spell each id in one way."
+            : name == "0" && count == 1 && file.Lines[0] == 1 && file.Edges.Sources[0] == id
+                ? "If line 1 is the header that pandas writes, give --graph-header yes. Otherwise add a row for it."
             : "Add a row for it (NA if it has no value), remove its edges, or name the column of ids with --id. "
                 + $"The table's ids begin {Phrase.List(ids.All(), 3)}.";
         return file.FaultAtVertex(id,
             $"the id {Phrase.Quote(name)} is not in {table}{(count > 1 ? $", nor are {count - 1:N0} more" : "")}. {hint}");
+
+        static string Bare(string id) => Numerals.IsNumber(id) ? LooseId.Of(id) : Heading.Key(LooseId.Of(id));
     }
 }

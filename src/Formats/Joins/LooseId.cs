@@ -27,9 +27,19 @@ internal static class LooseId
         ('\u0328', "ąaęeįiųu"),
     ];
 
-    /// <summary>"007", "7.0" and "7e+00" are all "7"; accents stand after their letters; a no-break space is a space.</summary>
+    /// <summary>
+    /// "007", "7.0", "7e+00" and the census's "0500000US007" are all "7"; accents stand after their letters; a no-break space is a
+    /// space; and an apostrophe that keeps a cell as text is no part of it.
+    /// </summary>
     public static string Of(string id)
     {
+        id = id switch
+        {
+            ['\'', _, .., '\''] => id[1..^1],
+            ['\'', _, ..] => id[1..],
+            [_, _, _, '0', '0', '0', '0', 'U', 'S', _, ..] => id[9..],
+            _ => id,
+        };
         if (id.Length > 0 && !id.AsSpan().ContainsAnyExceptInRange('0', '9'))
             return id.TrimStart('0') is { Length: > 0 } digits ? digits : "0";
         if (Numerals.TryParsePlain(id, out double value) && double.IsInteger(value) && value is >= 0 and < 1e15

@@ -40,8 +40,7 @@ internal sealed record MapLayer(string Name, Geometry?[] Shapes, Table Attribute
                 $"the map has no polygons to find neighbours from. For points, give --graph knn:5 --values {Name}.");
         if (bare > 0)
             options.Note($"{Name}: {Phrase.Count(bare, "feature")} without a polygon, kept as islands.");
-        return Contiguity.Find(Name, Shapes, options)
-            .ToFile(IdIndex.Range(1, Shapes.Length)) with
-        { Naming = VertexNaming.Places, Attributes = Attributes, Map = this };
+        var graph = Contiguity.Find(Name, Shapes, options).ToFile(IdIndex.Range(1, Shapes.Length));
+        return graph with { Naming = VertexNaming.Places, Attributes = Attributes, Map = this };
     }
 }

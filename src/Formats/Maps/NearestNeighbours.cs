@@ -29,7 +29,8 @@ internal sealed class NearestNeighbours
         int[] neighbours = new int[count * k];
         double[] distances = new double[count * k];
         Array.Fill(distances, double.PositiveInfinity);
-        Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation }, place =>
+        var limits = new ParallelOptions { MaxDegreeOfParallelism = options.Threads, CancellationToken = options.Cancellation };
+        Parallel.For(0, count, limits, place =>
             tree.Search(place, 0, count, neighbours.AsSpan(tree._order[place] * k, k), distances.AsSpan(tree._order[place] * k, k)));
         return (neighbours, distances);
     }
@@ -56,7 +57,8 @@ internal sealed class NearestNeighbours
         {
             double least = double.MaxValue, most = double.MinValue;
             for (int place = start; place < end; place++)
-                (least, most) = (Math.Min(least, points[(_order[place] * _dimension) + axis]), Math.Max(most, points[(_order[place] * _dimension) + axis]));
+                (least, most) = (Math.Min(least, points[(_order[place] * _dimension) + axis]),
+                    Math.Max(most, points[(_order[place] * _dimension) + axis]));
             if (most - least > widest)
                 (widest, _axisAt[middle]) = (most - least, axis);
         }

@@ -23,7 +23,8 @@ internal sealed record PointSet(string Name, double[] Coordinates, int Dimension
     /// <summary>The columns that are named like latitude and longitude, or else x, y and perhaps z; or null.</summary>
     public static int[]? FindColumns(Table table)
     {
-        int[] degrees = [Array.FindIndex(table.Columns, IsLatitude), Array.FindIndex(table.Columns, IsLongitude)], plane = [table.Find("x"), table.Find("y"), table.Find("z")];
+        int[] degrees = [Array.FindIndex(table.Columns, IsLatitude), Array.FindIndex(table.Columns, IsLongitude)],
+            plane = [table.Find("x"), table.Find("y"), table.Find("z")];
         return degrees.Min() >= 0 ? degrees : plane is [>= 0, >= 0, _] ? Array.FindAll(plane, column => column >= 0) : null;
     }
 
@@ -38,7 +39,8 @@ internal sealed record PointSet(string Name, double[] Coordinates, int Dimension
         if (degrees && latitude != 1 && longitude != 0)
             columns = [columns[1], columns[0]];
         if (degrees && options.Degrees is null)
-            options.Note($"{rows.Table.Name}: the coordinates are read as latitude and longitude. --distance planar reads them as a plane.");
+            options.Note(
+                $"{rows.Table.Name}: the coordinates are read as latitude and longitude. --distance planar reads them as a plane.");
         double[] coordinates = new double[rows.VertexCount * columns.Length];
         for (int axis = 0; axis < columns.Length; axis++)
         {
@@ -50,7 +52,9 @@ internal sealed record PointSet(string Name, double[] Coordinates, int Dimension
                     continue;
                 coordinates[(next++ * columns.Length) + axis] = Math.Abs(cells[row]) <= limit ? cells[row] : throw rows.Fault(row,
                     $"the coordinate {Phrase.Quote(rows.Table.Columns[columns[axis]])} is "
-                    + (double.IsNaN(cells[row]) ? "missing. Fill it in, or remove the row." : $"{Phrase.Number(cells[row])}, beyond {Phrase.Number(limit)}. Correct it, or give --distance planar."));
+                    + (double.IsNaN(cells[row])
+                        ? "missing. Fill it in, or remove the row."
+                        : $"{Phrase.Number(cells[row])}, beyond {Phrase.Number(limit)}. Correct it, or give --distance planar."));
             }
         }
 
@@ -73,7 +77,8 @@ internal sealed record PointSet(string Name, double[] Coordinates, int Dimension
 
         bool degrees = options.Degrees ?? (fitsTheGlobe && map.IsDegrees != false);
         if (options.Degrees is null)
-            options.Note($"{map.Name}: the positions are read as {(degrees ? "longitude and latitude" : "points of a plane")}. --distance chooses.");
+            options.Note($"{map.Name}: the positions are read as {(degrees ? "longitude and latitude" : "points of a plane")}. "
+                + "--distance chooses.");
         return new PointSet(map.Name, coordinates, 2, degrees);
     }
 
@@ -81,13 +86,14 @@ internal sealed record PointSet(string Name, double[] Coordinates, int Dimension
     public Graph NearestGraph(int k, ReadOptions options)
     {
         if (k >= Count)
-            throw InputException.In(Name, $"--graph knn:{k} needs more than {Phrase.Count(k, "point")}, and there are {Count}. Ask for fewer neighbours.");
+            throw InputException.In(Name, $"--graph knn:{k} needs more than {Phrase.Count(k, "point")}, and there are {Count}. "
+                + "Ask for fewer neighbours.");
         Limits.RequireGraphMemory(Name, Count, (long)Count * k);
         var (targets, squares) = NearestNeighbours.Find(IsDegrees ? OnSphere() : Coordinates, IsDegrees ? 3 : Dimension, k, options);
         int[] sources = new int[targets.Length];
         for (int e = 0; e < sources.Length; e++)
             sources[e] = e / k;
-        return Graph.Adopt(Count, new EdgeList(sources, targets, Weigh(squares, options.DistanceWeights), sources.Length), DuplicateEdges.Max);
+        return Link(sources, targets, squares, options);
     }
 
     /// <summary>Joins each point after the first <paramref name="known"/> to its k nearest among those.</summary>
@@ -96,7 +102,7 @@ internal sealed record PointSet(string Name, double[] Coordinates, int Dimension
         Limits.RequireGraphMemory(Name, Count, (long)(Count - known) * k);
         var (targets, squares) = NearestNeighbours.FindAmong(IsDegrees ? OnSphere() : Coordinates, IsDegrees ? 3 : Dimension, known, k);
         int[] sources = [.. targets.Select((_, e) => known + (e / k))];
-        return Graph.Adopt(Count, new EdgeList(sources, targets, Weigh(squares, options.DistanceWeights), sources.Length), DuplicateEdges.Max);
+        return Link(sources, targets, squares, options);
     }
 
     /// <summary>The same points, each at the place that <paramref name="vertexOf"/> gives it.</summary>
@@ -110,7 +116,8 @@ internal sealed record PointSet(string Name, double[] Coordinates, int Dimension
 
     private static bool IsLatitude(string name) => Heading.Key(name) is var key && (key is "lat" or "intptlat" || key.Contains("latitude"));
 
-    private static bool IsLongitude(string name) => Heading.Key(name) is var key && (key is "lon" or "lng" or "long" or "intptlon" or "intptlong" || key.Contains("longitude"));
+    private static bool IsLongitude(string name) =>
+        Heading.Key(name) is var key && (key is "lon" or "lng" or "long" or "intptlon" or "intptlong" || key.Contains("longitude"));
 
     /// <summary>Chords of the unit sphere are in the same order as great-circle distances.</summary>
     private double[] OnSphere()
@@ -125,16 +132,21 @@ internal sealed record PointSet(string Name, double[] Coordinates, int Dimension
         return points;
     }
 
+    private Graph Link(int[] sources, int[] targets, double[] squares, ReadOptions options) =>
+        Graph.Adopt(Count, new EdgeList(sources, targets, Weigh(squares, options.DistanceWeights), sources.Length), DuplicateEdges.Max);
+
     private double[]? Weigh(double[] squares, DistanceWeights weights)
     {
         if (weights == DistanceWeights.None)
             return null;
-        double[] distances = Array.ConvertAll(squares, square => IsDegrees ? 2 * EarthRadius * Math.Asin(Math.Min(1, Math.Sqrt(square) / 2)) : Math.Sqrt(square));
+        double[] distances = Array.ConvertAll(squares, square =>
+            IsDegrees ? 2 * EarthRadius * Math.Asin(Math.Min(1, Math.Sqrt(square) / 2)) : Math.Sqrt(square));
         double[] positive = Array.FindAll(distances, distance => distance > 0);
         if (positive.Length == 0)
             return null;
         Array.Sort(positive);
         double least = positive[0], median = positive[(positive.Length - 1) / 2];
-        return Array.ConvertAll(distances, d => weights == DistanceWeights.Inverse ? 1 / Math.Max(d, least) : Math.Exp(-0.5 * (d / median) * (d / median)));
+        return Array.ConvertAll(distances, d =>
+            weights == DistanceWeights.Inverse ? 1 / Math.Max(d, least) : Math.Exp(-0.5 * (d / median) * (d / median)));
     }
 }

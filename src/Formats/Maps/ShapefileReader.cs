@@ -84,7 +84,7 @@ internal static class ShapefileReader
     private static Dictionary<string, InputFile> Unpack(InputFile file, ReadOptions options)
     {
         using var archive = new ZipArchive(file.OpenSeekable());
-        var entries = archive.Entries.Where(entry => !entry.Name.StartsWith("._", StringComparison.Ordinal)).ToList();
+        var entries = archive.Entries.Where(InputFile.IsContent).ToList();
         var layers = entries.FindAll(entry => InputFile.ExtensionOf(entry.Name) == ".shp");
         var chosen = layers.FindAll(entry => layers.Count == 1 || Path.GetFileNameWithoutExtension(entry.Name) == options.Layer);
         if (chosen.Count != 1)
@@ -95,11 +95,7 @@ internal static class ShapefileReader
         foreach (var entry in entries.Where(entry =>
             Path.ChangeExtension(entry.FullName, null) == Path.ChangeExtension(chosen[0].FullName, null)))
         {
-            Limits.RequireMemory(file.Name, $"the {entry.Length:N0} bytes of {entry.Name}", 4.0 * entry.Length);
-            byte[] content = new byte[entry.Length];
-            using var stream = entry.Open();
-            stream.ReadExactly(content);
-            parts[InputFile.ExtensionOf(entry.Name)] = InputFile.Of($"{file.Name}/{entry.FullName}", content);
+            parts[InputFile.ExtensionOf(entry.Name)] = InputFile.Of(file, entry);
         }
 
         return parts;

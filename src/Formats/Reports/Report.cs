@@ -115,7 +115,8 @@ internal sealed record Report(Dataset Data, FitLabels Labels, Solution Solution,
         foreach (int region in regions)
             sizes[region]++;
         int columns = Math.Min(Solution.Width, 3);
-        var table = new StringBuilder($"<table><thead><tr><th>region</th><th>vertices</th>{string.Concat(Labels.Columns.Take(columns).Select(name => $"<th>{Escape(Phrase.Cut(name, 20))}</th>"))}<th>first ids</th></tr></thead><tbody>");
+        string names = string.Concat(Labels.Columns.Take(columns).Select(name => $"<th>{Escape(Phrase.Cut(name, 20))}</th>"));
+        var table = new StringBuilder($"<table><thead><tr><th>region</th><th>vertices</th>{names}<th>first ids</th></tr></thead><tbody>");
         foreach (int region in Enumerable.Range(0, sizes.Length).OrderByDescending(region => sizes[region]).Take(MostRegions))
         {
             int[] members = [.. Enumerable.Range(0, regions.Length).Where(vertex => regions[vertex] == region).Take(3)];

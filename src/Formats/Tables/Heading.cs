@@ -43,7 +43,8 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
         if (rows[at].Cells.Length == width - 1 && HasRowNames(sheet, rows, at + 1, width))
             names = ["", .. names];
         width = Math.Max(names.Length, Math.Min(width, rows[at].Cells.Length));
-        return new Heading([.. names, .. Enumerable.Repeat("", width - names.Length)], width, at + 1);
+        names = [.. names, .. Enumerable.Repeat("", width - names.Length)];
+        return new Heading(names, width, at + 1 + JoinLabels(sheet, rows, at + 1, names));
     }
 
     /// <summary>A name without its letter case, spaces and punctuation.</summary>
@@ -60,6 +61,38 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
     }
 
     private static bool IsText(string cell) => !Numerals.IsMissing(cell) && !Numerals.IsNumber(cell);
+
+    /// <summary>
+    /// Counts the further rows of a header: units, the labels of a census table, or the levels that pandas writes. They
+    /// complete the names that would otherwise be empty or repeated.
+    /// </summary>
+    private static int JoinLabels(Sheet sheet, List<SampleRow> rows, int at, string[] names)
+    {
+        if (at + 1 >= rows.Count || (names[0], rows[at][0]) is not ((_, "") or ("GEO_ID", "Geography" or "id"))
+            || Array.Exists(rows[at].Cells, cell => Numerals.IsNumber(cell)))
+        {
+            return 0;
+        }
+
+        var labels = rows[at];
+        if (Key(names[0]) != "id" && !Enumerable.Range(1, names.Length - 1).Any(column =>
+            IsText(labels[column]) && rows.Exists(row => row.Line > labels.Line && Numerals.IsNumber(row[column]))))
+        {
+            return 0;
+        }
+
+        sheet.Options.Note($"{sheet.Name}, line {labels.Line}: skipped {Phrase.List(labels.Cells, 4)} as a row of units or labels.");
+        if (names.Distinct().Count() < names.Length)
+        {
+            for (int column = 1; column < names.Length; column++)
+                names[column] = $"{names[column]} {labels[column]}".Trim();
+        }
+
+        if (names[0] != "" || rows[at + 1] is not { Filled: 1 } index || !IsText(index[0]))
+            return 1;
+        names[0] = index[0];
+        return 2;
+    }
 
     /// <summary>The widest filled row among those that have the commonest number of cells.</summary>
     private static int CommonWidth(List<SampleRow> rows)
@@ -85,6 +118,10 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
         var row = rows[at];
         if (row[0] is ['#' or '%', ..] && row.Filled != width)
             return true;
+
+        // "Last updated,2024-01-01" stands apart, and is far narrower than the table.
+        if (row.Filled > 1 && row.Cells.Length < width && row.Filled < width - 1)
+            return rows[at + 1].Line > row.Line + 1 && Array.TrueForAll(row.Cells, cell => !Numerals.IsNumber(cell));
         if (width < 2 || row.Filled > 1 || !IsText(row[0]))
             return false;
 
@@ -121,14 +158,17 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
             sheet.Text?.Opening.ElementAtOrDefault((int)rows[at].Line - 1)?.Contains(sheet.Dialect!.Separator + " ") == true;
     }
 
-    /// <summary>"state,2019,2020" above rows that are not years.</summary>
+    /// <summary>"state,code,2019,2020" above rows that are not years.</summary>
     private static bool NamesYears(List<SampleRow> rows, int at)
     {
-        return IsText(rows[at][0]) && rows.Count > at + 1 && HasYears(rows[at]) && !rows.Skip(at + 1).Any(HasYears)
-            && (rows[at].Filled > 2 || rows.Skip(at + 1).Any(row => row[1].Contains('.') || row[1].Contains(',')));
+        return IsText(rows[at][0]) && rows.Count > at + 1 && Years(rows[at]) is > 0 and var years
+            && !rows.Skip(at + 1).Any(row => Years(row) > 0)
+            && (years > 1 || rows.Skip(at + 1).Any(row => row[rows[at].Filled - 1].AsSpan().ContainsAny('.', ',')));
 
-        static bool HasYears(SampleRow row) => row.Filled > 1 && row.Cells[1..row.Filled].All(cell =>
-            cell is ['1', '8' or '9', _, _] or ['2', '0', _, _] && int.TryParse(cell, out _));
+        static int Years(SampleRow row) => row.Cells.Take(row.Filled).Skip(1).SkipWhile(IsText).ToList() is var cells
+            && cells.TrueForAll(cell => cell is ['1', '8' or '9', _, _] or ['2', '0', _, _] && int.TryParse(cell, out _))
+            ? cells.Count
+            : 0;
     }
 
     private static bool StandsAboveNumbers(List<SampleRow> rows, int at, int width)

@@ -6,13 +6,10 @@ internal sealed class NumberColumn(Table table, int column)
     private char? _mark = table.Options.DecimalMark is { } given && table.Sheet.Text is not null ? given : null;
     private bool _sawPercent;
 
-    /// <summary>A character that follows each number, and is no part of it.</summary>
-    public char? Suffix { get; init; }
-
     /// <summary>The cell of the current row, or NaN if it is missing.</summary>
     public double Read(TableRows rows)
     {
-        var cell = Suffix is { } suffix ? rows[column].TrimEnd(suffix) : rows[column];
+        var cell = rows[column];
         double value = _mark == '.' && Numerals.TryParsePlain(cell, out double plain) ? plain : ReadSlowly(rows, cell);
         return Math.Abs(value) > DataLimits.Largest ? throw TooLarge(rows) : value;
     }
@@ -50,18 +47,9 @@ internal sealed class NumberColumn(Table table, int column)
     {
         if (table.Sheet.Text is null && !cell.Contains(','))
             return '.';
-        if (Numerals.MarkShownBy(cell) is { } shown)
+        if ((Numerals.MarkShownBy(cell) ?? table.Marks.Of(column)) is { } shown)
             return shown;
-        char? elsewhere = null;
-        using var rows = table.Open();
-        while (rows.Next())
-        {
-            if (Numerals.MarkShownBy(rows[column]) is { } own)
-                return own;
-            for (int other = 0; elsewhere is null && other < table.Columns.Length; other++)
-                elsewhere = Numerals.MarkShownBy(rows[other]);
-        }
-
+        char? elsewhere = table.Marks.Any;
         bool semicolons = table.Sheet.Dialect?.Separator == ';';
         if (elsewhere is null && semicolons && cell.Contains(','))
             table.Options.Note($"{table.Name}: {Phrase.Quote(cell)} is read with a decimal comma. "

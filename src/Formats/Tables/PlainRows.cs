@@ -10,6 +10,9 @@ namespace DistributedGfl.Formats;
 /// </summary>
 internal sealed unsafe class PlainRows
 {
+    /// <summary>A row of more cells may not fit a block.</summary>
+    private const int WidestRow = 8000;
+
     private readonly Stream _stream;
     private readonly byte _separator;
     private readonly byte[] _carried;
@@ -38,7 +41,7 @@ internal sealed unsafe class PlainRows
     public static PlainRows? TryRead(Table table, int[] idColumns, int[] numberColumns)
     {
         if (table.Sheet is not { Text.File: var file, Dialect.Separator: not ';' } || table.Options.DecimalMark == ','
-            || table.FirstLine != table.HeaderLine + 1
+            || table.FirstLine != table.HeaderLine + 1 || table.Columns.Length > WidestRow
             || DataStart(file.Head, table.HeaderLine) is not (>= 0 and var start))
         {
             return null;

@@ -11,14 +11,15 @@ internal static class SheetFormats
     /// <summary>As <see cref="Open(InputFile, ReadOptions)"/>, and gives the map if the file is one.</summary>
     public static Sheet Open(InputFile file, ReadOptions options, out MapLayer? map)
     {
+        ForeignFormats.RefuseBinary(file);
         var text = IsBinary(file) || ShapefileReader.Recognises(file) ? null : new TextFile(file, options);
         map = ShapefileReader.Recognises(file) || text?.IsJson == true ? MapLayer.Read(file, options) : null;
         if (map is not null)
             return map.Attributes.Sheet;
         if (text is not null)
             return text.IsXml ? GraphMLReader.Read(file, options).Attributes!.Sheet : Sheet.Of(text);
-        return IsParquet(file) ? ParquetSheet.Open(file, options) : IsWorkbook(file)
-            ? WorkbookSheet.Open(file, options)
+        return IsParquet(file) ? ParquetSheet.Open(file, options)
+            : IsWorkbook(file) ? WorkbookSheet.Open(file, options)
             : DbfRows.Open(file, options);
     }
 

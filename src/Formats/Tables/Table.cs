@@ -3,7 +3,8 @@ namespace DistributedGfl.Formats;
 /// <summary>A sheet with its header found: named columns, a sample of the rows, and a cursor over all of them.</summary>
 internal sealed class Table
 {
-    private const int SampleRows = 100;
+    /// <summary>The sample is held as strings, so that of a very wide table has fewer rows.</summary>
+    private const int SampleRows = 100, SampleCells = 200_000, FewestSampleRows = 6;
 
     /// <param name="sheet">The cells.</param>
     /// <param name="header">Whether there is a header, if the user said.</param>
@@ -16,10 +17,14 @@ internal sealed class Table
             ? split
             : sheet.Open())
         {
-            while (top.Count < SampleRows && rows.Next())
+            for (long cells = 0; top.Count < (cells < SampleCells ? SampleRows : FewestSampleRows);)
             {
-                if (sheet.Columns is not null || (rows.FilledWidth() > 0 && !IsRemark(rows)))
-                    top.Add(new SampleRow(rows.Line, rows.ToArray()));
+                if (IsWhollySampled = !rows.Next())
+                    break;
+                if (sheet.Columns is null && (rows.FilledWidth() == 0 || IsRemark(rows)))
+                    continue;
+                top.Add(new SampleRow(rows.Line, rows.ToArray()));
+                cells += rows.Width;
             }
         }
 
@@ -50,6 +55,11 @@ internal sealed class Table
     /// <summary>The first rows of data.</summary>
     public List<SampleRow> Sample { get; }
 
+    /// <summary>Whether the rows ended before the sample was full.</summary>
+    public bool IsWhollySampled { get; }
+
+    public MarkProofs Marks => field ??= new MarkProofs(this);
+
     /// <summary>The line of the first row of data.</summary>
     public long FirstLine { get; }
 
@@ -70,6 +80,15 @@ internal sealed class Table
             ["id", "fips", "geoid", .. expected.Where(name => name.Length > 3 || !Numerals.IsNumber(name)).Select(Heading.Key)];
         var table = new Table(sheet, sheet.Options.Header, row =>
             IsPandasHeader(row) || Array.Exists(row.Cells, cell => cell.Length > 0 && keys.Contains(Heading.Key(cell))));
+        if (table is { Header: null, Options.Header: null } && table.BeginsWithColumnNumbers())
+        {
+            if (table.Columns.Length > 2)
+                table = new Table(sheet, true, _ => false);
+            else
+                sheet.Options.Note($"{sheet.Name}: line {table.FirstLine}, {Phrase.List(table.Sample[0].Cells)}, is read as data. "
+                    + "If it is the header that pandas writes, give --header yes.");
+        }
+
         if (sheet is { Columns: null, Options.Header: null } && table.Header is [not "", ..] header
             && Array.Exists(header, name => Numerals.IsNumber(name)))
             sheet.Options.Note($"{sheet.Name}: line {table.HeaderLine}, {Phrase.List(header, 4)}, is read as the header. "
@@ -121,10 +140,12 @@ internal sealed class Table
             return false;
         if (Header[column] is "" or "...1" || Header[column].StartsWith("Unnamed: 0", StringComparison.Ordinal))
             return column == 0 || Header[column] != "";
-        return Header[column] is "X" or "index" or "level_0" or "rownames" or "#" && Sample.Count > 2
-            && Sample[0][column] is "0" or "1"
-            && Enumerable.Range(0, Sample.Count).All(row => Sample[row][column] == $"{row + Sample[0][column][0] - '0'}");
+        return Header[column] is "X" or "index" or "level_0" or "rownames" or "#" && Counts(column);
     }
+
+    /// <summary>Whether the sample shows a column that counts three or more rows, from 0 or from 1.</summary>
+    public bool Counts(int column) => Sample.Count > 2 && Sample[0][column] is "0" or "1"
+        && Enumerable.Range(0, Sample.Count).All(row => Sample[row][column] == $"{row + Sample[0][column][0] - '0'}");
 
     /// <summary>Whether the sample shows text in a column, and no number.</summary>
     public bool IsText(int column) =>
@@ -140,6 +161,9 @@ internal sealed class Table
     /// <summary>About how many rows there are, erring on the high side; 0 if that cannot be told.</summary>
     public int EstimateRows()
     {
+        // The opening holds few rows of a wide table, or not even one, and each row too many would cost much.
+        if (Columns.Length > 100)
+            return CountRows();
         if (Sheet.Text is not { File.IsCompressed: false } text)
             return 0;
         long characters = 0;
@@ -149,6 +173,21 @@ internal sealed class Table
     }
 
     /// <summary>",0,1": the header that pandas gives to columns without names.</summary>
-    private static bool IsPandasHeader(SampleRow row) =>
+    public static bool IsPandasHeader(SampleRow row) =>
         row.Filled > 1 && row[0] == "" && Enumerable.Range(1, row.Filled - 1).All(column => row[column] == $"{column - 1}");
+
+    /// <summary>"0,1,2" above numbers that all have a point, as pandas writes an array without its index.</summary>
+    private bool BeginsWithColumnNumbers() => Sample is [{ Cells: ["0", ..] } top, _, ..]
+        && Enumerable.Range(0, Columns.Length).All(column => top[column] == $"{column}")
+        && Sample.Skip(1).All(row => Array.TrueForAll(row.Cells, cell => cell is "" || cell.AsSpan().ContainsAny('.', 'e')));
+
+    private int CountRows()
+    {
+        using var rows = Open(keepEmpty: true);
+        int count = 0;
+        while (count < Limits.Rows && rows.Next())
+            count++;
+        Limits.RequireMemory(Name, $"{count:N0} rows of {Columns.Length:N0} numbers", 8.0 * count * Columns.Length);
+        return count;
+    }
 }

@@ -41,7 +41,9 @@ internal sealed class TableData
             return Of(table, plain, idColumn, columns);
         var readers = Array.ConvertAll(columns, column => new NumberColumn(table, column));
         int capacity = table.EstimateRows(), count = 0;
-        double[][] numbers = Array.ConvertAll(columns, _ => GC.AllocateUninitializedArray<double>(capacity));
+
+        // The collector would copy the many short columns of a wide table, and so hold a part of them twice.
+        double[][] numbers = Array.ConvertAll(columns, _ => GC.AllocateUninitializedArray<double>(capacity, pinned: columns.Length > 1000));
         var ids = idColumn < 0 ? null : new IdIndex();
         List<int>? vertices = null;
         var lines = new LineMap();
@@ -58,9 +60,12 @@ internal sealed class TableData
         }
 
         Resize(numbers, count);
-        return new TableData(table, columns, numbers, count,
-            lines)
-        { Ids = ids, VertexOfRow = vertices?.ToArray(), EmptyRows = rows.EmptyRows };
+        return new TableData(table, columns, numbers, count, lines)
+        {
+            Ids = ids,
+            VertexOfRow = vertices?.ToArray(),
+            EmptyRows = rows.EmptyRows,
+        };
     }
 
     public long LineOf(int row) => _lines[row];
@@ -95,9 +100,8 @@ internal sealed class TableData
         for (int row = 0; row < cells.Length; row++)
             Record(ref vertices, row, ids!.Add(cells[row]));
         double[][] numbers = Array.ConvertAll(columns, column => plain.Numbers[column]!);
-        return new TableData(table, columns, numbers, plain.Count,
-            LineMap.From(table.FirstLine))
-        { Ids = ids, VertexOfRow = vertices?.ToArray() };
+        var lines = LineMap.From(table.FirstLine);
+        return new TableData(table, columns, numbers, plain.Count, lines) { Ids = ids, VertexOfRow = vertices?.ToArray() };
     }
 
     /// <summary>The list of vertices is made only when an id first repeats.</summary>

@@ -70,10 +70,9 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
     {
         int filled = _rows.FilledWidth();
         bool misfit = filled > _width || (_rows.Width < _width && table.Sheet.Text is not null);
-        if (IsTotal() || IsUnits())
+        if (IsTotal())
         {
-            table.Options.Note(
-                $"{table.Name}, line {Line}: skipped {Quoted()} as a row of {(Line == table.FirstLine ? "units" : "totals")}.");
+            table.Options.Note($"{table.Name}, line {Line}: skipped {Quoted()} as a row of totals.");
             return true;
         }
 
@@ -97,12 +96,6 @@ internal sealed class TableRows(Table table, bool keepEmpty) : IDisposable
 
     private bool IsFootnote(Rows rows, bool afterGap) =>
         _width > 1 && afterGap && rows.FilledWidth() == 1 && rows[0].Contains(' ');
-
-    /// <summary>A second row of header, such as ",(kg)".</summary>
-    private bool IsUnits() =>
-        Line == table.FirstLine && table.Header is not null && _rows[0].IsEmpty && _rows.ToArray() is var cells
-        && !Array.Exists(cells, cell => Numerals.IsNumber(cell))
-        && Array.Exists(cells, cell => cell is ['(' or '[', .., ')' or ']'] && !Numerals.IsMissing(cell));
 
     /// <summary>The last row of data, if it has the word "total" and otherwise only numbers.</summary>
     private bool IsTotal()

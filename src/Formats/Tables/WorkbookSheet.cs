@@ -7,6 +7,8 @@ namespace DistributedGfl.Formats;
 /// <summary>Reads one sheet of an Excel workbook.</summary>
 internal static class WorkbookSheet
 {
+    private const int Suited = 3;
+
     public static Sheet Open(InputFile file, ReadOptions options)
     {
         var rows = SheetFormats.Guard(file.Name, "an Excel workbook", () => Read(file, options));
@@ -19,6 +21,12 @@ internal static class WorkbookSheet
         if (file.IsZip)
         {
             using var archive = new ZipArchive(file.OpenSeekable());
+            if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
+            {
+                throw InputException.In(file.Name,
+                    $"the archive holds {Phrase.List(archive.Entries.Select(entry => entry.FullName), 5)}. Unpack it, and name one file.");
+            }
+
             Limits.RequireMemory(file.Name, "the unpacked sheets", archive.Entries.Sum(entry => (double)entry.Length));
         }
 
@@ -27,19 +35,15 @@ internal static class WorkbookSheet
         var names = new List<string>();
         List<string?[]>? chosen = null;
         string? name = null;
+        int best = -1;
         do
         {
             names.Add(reader.Name);
             bool wanted = options.Sheet is { } asked
                 ? asked.Equals(reader.Name, StringComparison.OrdinalIgnoreCase)
                 : reader.VisibleState is null or "visible";
-            if (!wanted || (chosen is not null && IsTable(chosen)))
-                continue;
-
-            // A cover sheet of notes gives way to a later one with numbers.
-            var rows = ReadRows(reader, file.Name, options);
-            if (chosen is null || chosen.Count == 0 || IsTable(rows))
-                (chosen, name) = (rows, reader.Name);
+            if (wanted && best < Suited && ReadRows(reader, file.Name, options) is var rows && Rank(rows, options) > best)
+                (chosen, name, best) = (rows, reader.Name, Rank(rows, options));
         }
         while (reader.NextResult());
 
@@ -51,8 +55,14 @@ internal static class WorkbookSheet
         return chosen;
     }
 
-    private static bool IsTable(List<string?[]> rows) =>
-        rows.Count(row => row.Length > 1 || (row is [var cell] && Numerals.IsNumber(cell))) > 1;
+    /// <summary>An empty sheet gives way to a cover of notes, that to a table, and edges and values to each other as wanted.</summary>
+    private static int Rank(List<string?[]> rows, ReadOptions options)
+    {
+        if (rows.Count(row => row.Count(cell => cell is not null) > 1 || Array.Exists(row, cell => Numerals.IsNumber(cell))) < 2)
+            return Math.Min(rows.Count, 1);
+        bool edges = rows.Take(10).Any(row => EdgeColumns.AreNamedIn(Array.ConvertAll(row, cell => cell ?? "")));
+        return edges == options.WantsEdges ? Suited : Suited - 1;
+    }
 
     private static List<string?[]> ReadRows(IExcelDataReader reader, string file, ReadOptions options)
     {

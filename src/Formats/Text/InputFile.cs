@@ -42,7 +42,15 @@ internal sealed class InputFile
     public static string ExtensionOf(string path) =>
         Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant();
 
-    public static InputFile Of(string name, byte[] content) => new(name, content);
+    public static InputFile Of(InputFile archive, ZipArchiveEntry entry)
+    {
+        Limits.RequireMemory(archive.Name, $"the {entry.Length:N0} bytes of {entry.Name}", 4.0 * entry.Length);
+        using var stream = entry.Open();
+        return new InputFile($"{archive.Name}/{entry.FullName}", Drain(archive.Name, stream));
+    }
+
+    /// <summary>Whether an entry is neither a folder nor one of the notes that macOS adds.</summary>
+    public static bool IsContent(ZipArchiveEntry entry) => entry.Name is not ("" or ['.', '_', ..]);
 
     public static InputFile At(string path, CancellationToken cancellation = default)
     {
@@ -52,7 +60,7 @@ internal sealed class InputFile
         {
             using var stream = path == "-" ? Console.OpenStandardInput() : OpenPath(path);
             if (path != "-" && stream.CanSeek && stream.Length > 0)
-                return new InputFile(path, null);
+                return new InputFile(path, null) is var file && file.IsZip && file.Extension == ".zip" ? file.Unzip() : file;
 
             // A read from a pipe cannot be cancelled, but the wait for it can.
             string name = path == "-" ? "standard input" : path;
@@ -68,6 +76,12 @@ internal sealed class InputFile
         {
             throw InputException.In(path, $"the file cannot be read. {e.Message}", e);
         }
+    }
+
+    public static void RequireOnePipe(string?[] paths)
+    {
+        if (Array.IndexOf(paths, "-") != Array.LastIndexOf(paths, "-"))
+            throw new InputException("Standard input ('-') can stand for only one file. Name the others.");
     }
 
     /// <summary>The other files of a shapefile or a dBASE table, which are inputs too.</summary>
@@ -117,11 +131,18 @@ internal sealed class InputFile
             if ((count += read) < bytes.Length)
                 continue;
             if (count == Array.MaxLength)
-                throw InputException.In(name, "pipes, maps and workbooks are limited to 2 GB. Give the data as a CSV file.");
+                throw InputException.In(name, "pipes, maps, workbooks and zip archives are limited to 2 GB. Give the data as a CSV file.");
             Limits.RequireMemory(name, $"more than {Phrase.Count(count, "byte")}", 3.0 * count);
             Array.Resize(ref bytes, (int)Math.Min(2L * count, Array.MaxLength));
         }
     }
+
+    /// <summary>The only file of a zip archive, or else the archive.</summary>
+    private InputFile Unzip() => SheetFormats.Guard(Name, "a zip archive", () =>
+    {
+        using var archive = new ZipArchive(OpenSeekable());
+        return archive.Entries.Where(IsContent).ToList() is [var only] ? Of(this, only) : this;
+    });
 
     [SuppressMessage("Performance", "CA1859", Justification = "Naming the type here would load its assembly for every file.")]
     [MethodImpl(MethodImplOptions.NoInlining)]

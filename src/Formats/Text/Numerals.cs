@@ -59,8 +59,7 @@ internal static class Numerals
 
     /// <summary>
     /// Parses a finite number as spreadsheets show it too: with grouped thousands, a typographic or trailing minus, brackets for
-    /// a
-    /// negative, a currency sign, a percent sign (which divides by 100), or as TRUE or FALSE.
+    /// a negative, a currency sign, a percent sign (which divides by 100), or as TRUE or FALSE.
     /// </summary>
     public static bool TryParse(ReadOnlySpan<char> text, char mark, out double value) =>
         (mark == '.' && TryParsePlain(text, out value)) || TryParseDressed(text, mark, out value);

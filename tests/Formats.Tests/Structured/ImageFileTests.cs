@@ -63,7 +63,8 @@ public sealed class ImageFileTests : FileTest
     [InlineData(3)]
     public void ReadsAJpegThatWasTakenSideways(int channels)
     {
-        byte[] plain = Bytes(new PixelImage(16, 32, [.. Enumerable.Range(0, 512 * channels).Select(at => at / channels % 32 < 16 ? 0.2 : 0.8)], 255), ".jpg");
+        byte[] plain = Bytes(new PixelImage(
+            16, 32, [.. Enumerable.Range(0, 512 * channels).Select(at => at / channels % 32 < 16 ? 0.2 : 0.8)], 255), ".jpg");
         var image = Read([0xff, 0xd8, 0xff, 0xe1, 0, (byte)(8 + Tiff(6).Length), .. "Exif\0\0"u8, .. Tiff(6), .. plain[2..]]);
         Assert.Equal((32, 16, channels), (image.Rows, image.Columns, image.Channels));
         Assert.All(image.Samples.Index(), sample => Assert.Equal(sample.Index < 256 * channels ? 0.2 : 0.8, sample.Item, 0.02));
@@ -89,7 +90,8 @@ public sealed class ImageFileTests : FileTest
             Assert.Throws<InputException>(() => Read(whole[..length]));
     }
 
-    private static byte[] Tiff(byte orientation) => [.. "MM"u8, 0, 42, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0];
+    private static byte[] Tiff(byte orientation) =>
+        [.. "MM"u8, 0, 42, 0, 0, 0, 8, 0, 1, 0x01, 0x12, 0, 3, 0, 0, 0, 1, 0, orientation, 0, 0, 0, 0, 0, 0];
 
     private static byte[] PngOf(uint columns, uint rows, byte depth, byte type, byte[] lines, params byte[][] chunks)
     {
@@ -97,7 +99,8 @@ public sealed class ImageFileTests : FileTest
         using (var zlib = new ZLibStream(packed, CompressionLevel.Fastest))
             zlib.Write(lines);
         file.Write(Png.Signature);
-        byte[][] all = [[.. "IHDR"u8, .. Bitmap.BigEndian(columns), .. Bitmap.BigEndian(rows), depth, type, 0, 0, 0], .. chunks, [.. "IDAT"u8, .. packed.ToArray()], [.. "IEND"u8]];
+        byte[][] all = [[.. "IHDR"u8, .. Bitmap.BigEndian(columns), .. Bitmap.BigEndian(rows), depth, type, 0, 0, 0],
+            .. chunks, [.. "IDAT"u8, .. packed.ToArray()], [.. "IEND"u8]];
         Array.ForEach(all, chunk => Bitmap.WriteChunk(file, chunk));
         return file.ToArray();
     }
