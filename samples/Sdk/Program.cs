@@ -6,7 +6,8 @@ using QuikGraph;
 
 var sensors = new UndirectedGraph<string, Edge<string>>();
 sensors.AddVertexRange(["hall", "kitchen", "study", "porch", "garage", "shed"]);
-sensors.AddEdgeRange([new("hall", "kitchen"), new("kitchen", "study"), new("hall", "porch"), new("porch", "garage"), new("garage", "shed")]);
+sensors.AddEdgeRange(
+    [new("hall", "kitchen"), new("kitchen", "study"), new("hall", "porch"), new("porch", "garage"), new("garage", "shed")]);
 var readings = Vector<double>.Build.Dense([20.5, 21.5, 21.0, 9.5, 8.5, 9.0]);
 Problem problem = readings.ToProblem(sensors.ToGraph(), lambda: 1.5);
 

@@ -29,19 +29,22 @@ internal static class Commands
             JobCommands.Cancel(terminal),
             JobCommands.Delete(terminal),
         };
-        var parsed = root.Parse(args.Length == 0 ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0 && parsed.Action is not HelpAction)
+        args = args switch { [] => ["--help"], ["help", .. var rest] => [.. rest, "--help"], _ => args };
+        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Action is HelpAction)
         {
-            string name = parsed.CommandResult.Command == root ? "gfl" : $"gfl {parsed.CommandResult.Command.Name}";
-            return Fail(terminal, ExitCode.BadInput, $"{string.Join(" ", parsed.Errors.Select(error => error.Message).Distinct())} See '{name} --help'.");
+            terminal.Print(Help.Of(parsed.CommandResult.Command));
+            return (int)ExitCode.Success;
         }
 
+        if (Usage.Fault(parsed) is { } fault)
+            return Fail(terminal, ExitCode.BadInput, fault);
         try
         {
-            using var help = new StreamWriter(terminal.Output, leaveOpen: true);
+            using var output = new StreamWriter(terminal.Output, leaveOpen: true);
             return parsed.Invoke(new InvocationConfiguration
             {
-                Output = help,
+                Output = output,
                 Error = terminal.Error,
                 EnableDefaultExceptionHandler = false,
                 ProcessTerminationTimeout = null,
@@ -69,7 +72,8 @@ internal static class Commands
         InputException or ArgumentException or IOException or InvalidDataException or UnauthorizedAccessException =>
             Fail(terminal, ExitCode.BadInput, fault.Message),
         OutOfMemoryException => Fail(terminal, ExitCode.BadInput,
-            $"the problem does not fit the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e6:N0} MB of memory available. Use a larger machine or a cluster."),
+            $"the problem does not fit the {GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 1e6:N0} MB of memory available. "
+                + "Use a larger machine or a cluster."),
         _ => Fail(terminal, ExitCode.Defect, Environment.GetEnvironmentVariable("GFL_DEBUG") is null
             ? $"gfl failed: {fault.Message} ({fault.GetType().Name}). Please report this, with the output of a run with GFL_DEBUG=1."
             : fault.ToString()),

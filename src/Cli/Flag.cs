@@ -8,6 +8,9 @@ namespace DistributedGfl.Cli;
 /// </summary>
 internal static class Flag
 {
+    /// <summary>The rule for the strength of a penalty.</summary>
+    public const string FromZero = "a number from 0 to 1e100";
+
     /// <summary>Adds an option that takes a value.</summary>
     public static Option<string> Text(this Command command, string name, string value, string description, bool required = false)
     {
@@ -35,6 +38,9 @@ internal static class Flag
         : double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
             && holds(value) ? value
         : throw Bad(option, text, rule);
+
+    public static double? Strength(this ParseResult parsed, Option<string> option) =>
+        parsed.Number(option, FromZero, value => value is >= 0 and <= DataLimits.Largest);
 
     public static int? Whole(this ParseResult parsed, Option<string> option, int least, int most = int.MaxValue) =>
         (int?)parsed.Number(option, $"a whole number from {least} to {most}", value =>

@@ -22,22 +22,22 @@ internal sealed class GraphCommand(Command command, Terminal terminal)
         return command.Does(new GraphCommand(command, terminal).Run);
     }
 
-    private static string ToJson(Graph graph, GraphFacts facts) =>
-        $$"""{"vertices": {{facts.Vertices}}, "edges": {{facts.Edges}}, "components": {{facts.Components}}, "largest-component": {{facts.LargestComponent}}, """
-        + $$"""
-            "islands": {{facts.Islands.Length}}, "merged": {{graph.Repeats}}, "self-loops": {{graph.SelfLoops}}, "degree": {"min": {{facts.LeastDegree}},
-            """
-        + $$""" "median": {{facts.MedianDegree}}, "mean": {{Summary.Json(facts.MeanDegree)}}, "max": {{facts.MostDegree}}"""
-        + "}}";
+    private static string ToJson(Graph graph, GraphFacts facts) => FormattableString.Invariant($$$"""
+        {"vertices": {{{facts.Vertices}}}, "edges": {{{facts.Edges}}}, "components": {{{facts.Components}}},
+        "largest-component": {{{facts.LargestComponent}}}, "islands": {{{facts.Islands.Length}}}, "merged": {{{graph.Repeats}}},
+        "self-loops": {{{graph.SelfLoops}}}, "degree": {"min": {{{facts.LeastDegree}}}, "median": {{{facts.MedianDegree}}},
+        "mean": {{{Summary.Json(facts.MeanDegree)}}}, "max": {{{facts.MostDegree}}}}}
+        """).ReplaceLineEndings(" ");
 
     private static string ToText(Graph graph, IdIndex ids, GraphFacts facts)
     {
         var weights = graph.List.Weights?.Take(graph.EdgeCount).DefaultIfEmpty(1) ?? [1];
+        string islands = facts.Islands.Length > 0 ? ": " + Phrase.List(facts.Islands.Select(vertex => ids[vertex]), 8) : "";
         return FormattableString.Invariant($"""
             vertices    {facts.Vertices}
             edges       {facts.Edges}
             components  {facts.Components}, the largest of {Phrase.Count(facts.LargestComponent, "vertex", "vertices")}
-            islands     {facts.Islands.Length}{(facts.Islands.Length > 0 ? ": " : "")}{Phrase.List(facts.Islands.Select(vertex => ids[vertex]), 8)}
+            islands     {facts.Islands.Length}{islands}
             degree      {facts.LeastDegree} to {facts.MostDegree}, median {facts.MedianDegree}, mean {facts.MeanDegree:0.##}
             weights     {(weights.Min() == weights.Max() ? "all" : $"{Phrase.Number(weights.Min())} to")} {weights.Max()}
             merged      {Phrase.Count(graph.Repeats, "repeated listing")}, {Phrase.Count(graph.SelfLoops, "self-loop")}
@@ -48,9 +48,7 @@ internal sealed class GraphCommand(Command command, Terminal terminal)
     {
         bool piped = parsed.GetValue(_out) == "-";
         var outputs = new Outputs(_data.Inputs(parsed), terminal);
-        var file = piped ? null : outputs.Claim(parsed, _out);
-        if (file?.Extension is ".parquet" or ".geojson" or ".xlsx")
-            throw new InputException($"--out {file.Name}: gfl graph writes CSV. Name a .csv or .tsv file.");
+        var file = piped ? null : Outputs.Delimited(outputs.Claim(parsed, _out));
         var (graph, ids) = Load(_data.Request(parsed), _read.Read(parsed, terminal));
         if (piped)
             Write(terminal.Output);

@@ -5,6 +5,8 @@ internal sealed class ReadFlags(Command command)
 {
     private readonly Option<string> _duplicates =
         command.Text("--duplicates", "sum|mean|max", "The weight of a pair that is listed with different weights");
+    private readonly Option<string> _edgeEnds =
+        command.Text("--edge-columns", "A,B", "The columns of an edge list that hold the two ends [default: found]");
     private readonly Option<string> _edgeWeight =
         command.Text("--edge-weight", "COL|none", "The column or attribute of edge weights [default: one named weight]");
     private readonly Option<string> _contiguity =
@@ -39,9 +41,14 @@ internal sealed class ReadFlags(Command command)
         {
             0 => DuplicateEdges.Sum,
             1 => DuplicateEdges.Mean,
-            2 =>
-            DuplicateEdges.Max,
-            _ => DuplicateEdges.Refuse
+            2 => DuplicateEdges.Max,
+            _ => DuplicateEdges.Refuse,
+        },
+        EdgeEnds = parsed.Names(_edgeEnds) switch
+        {
+            [] => null,
+            [_, _] and var ends => ends,
+            _ => throw Flag.Bad(_edgeEnds, parsed.GetRequiredValue(_edgeEnds), "two columns with a comma between them"),
         },
         EdgeWeight = parsed.GetValue(_edgeWeight),
         Rook = parsed.Place(_contiguity) == 1,

@@ -35,7 +35,8 @@ internal sealed class ClusterAddress
         {
             // The membership table owns a connection that is not shared, and closes it with the client.
             if (redis is not null)
-                client.UseRedisClustering(table => (table.ConfigurationOptions, table.CreateMultiplexer) = (new(), _ => Task.FromResult((redis, false))));
+                client.UseRedisClustering(table =>
+                    (table.ConfigurationOptions, table.CreateMultiplexer) = (new(), _ => Task.FromResult((redis, false))));
             else
                 client.UseStaticClustering([.. gateways.SelectMany(endpoints => endpoints)]);
             if (_tls is not null)
@@ -46,12 +47,15 @@ internal sealed class ClusterAddress
         };
     }
 
-    public override string ToString() => _redis is null ? string.Join(",", _gateways.Select(gateway => gateway.Authority)) : $"redis://{_redis}";
+    public override string ToString() =>
+        _redis is null ? string.Join(",", _gateways.Select(gateway => gateway.Authority)) : $"redis://{_redis}";
 
     private static Uri ParseGateway(string text) =>
-        Uri.TryCreate("gateway://" + text, UriKind.Absolute, out var uri) && uri is { Port: > 0, UserInfo: "", PathAndQuery: "/", Fragment: "" }
+        Uri.TryCreate("gateway://" + text, UriKind.Absolute, out var uri)
+            && uri is { Port: > 0, UserInfo: "", PathAndQuery: "/", Fragment: "" }
             ? uri
-            : throw new ArgumentException("The cluster's address must be HOST:PORT of a gateway, several between commas, or redis://HOST:PORT.");
+            : throw new ArgumentException(
+                "The cluster's address must be HOST:PORT of a gateway, several between commas, or redis://HOST:PORT.");
 
     private static async Task<IEnumerable<IPEndPoint>> Locate(Uri gateway)
     {

@@ -18,14 +18,16 @@ internal sealed class ClusterSession(GflClient client, Job source, SolveSettings
     /// <param name="progress">Hears of each check of the gap.</param>
     /// <param name="cancellation">Ends the solve with the best fit so far.</param>
     /// <returns>The solution, and the job that a later solve may start from.</returns>
-    public async Task<(Solution Solution, Job Job)> Solve(SolveSettings solve, Job? start, IProgress<SolveProgress>? progress, CancellationToken cancellation)
+    public async Task<(Solution Solution, Job Job)> Solve(
+        SolveSettings solve, Job? start, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {
         cancellation.ThrowIfCancellationRequested();
         var job = client.GetJob(JobIds.New());
         lock (_jobs)
             _jobs.Add(job);
         await job.Create(solve, cancellation).ConfigureAwait(false);
-        await job.Do(grain => grain.Accept(manifest with { Source = source.Id, Start = start?.Id }), CancellationToken.None).ConfigureAwait(false);
+        var borrowing = manifest with { Source = source.Id, Start = start?.Id };
+        await job.Do(grain => grain.Accept(borrowing), CancellationToken.None).ConfigureAwait(false);
         return (await job.SeeThrough(progress, keep: true, cancellation).ConfigureAwait(false), job);
     }
 

@@ -4,7 +4,9 @@ using Microsoft.Extensions.Hosting;
 
 namespace DistributedGfl.Client;
 
-/// <summary>Makes calls on a cluster: it connects on first use, and repeats a call until the cluster answers or patience runs out.</summary>
+/// <summary>
+/// Makes calls on a cluster: it connects on first use, and repeats a call until the cluster answers or patience runs out.
+/// </summary>
 internal sealed class Connection : IAsyncDisposable
 {
     /// <summary>A cluster that has never answered is more likely a wrong address than a passing failure.</summary>
@@ -63,7 +65,8 @@ internal sealed class Connection : IAsyncDisposable
 
     private string Explain(Exception error, bool reached) =>
         error is RefusedException || (!reached && error is IOException) ? error.Message
-        : reached ? $"The cluster{(_address is null ? "" : $" at {_address}")} has not answered for {_patience.TotalSeconds:F0} s ({error.GetType().Name})."
+        : reached ? $"The cluster{(_address is null ? "" : $" at {_address}")} has not answered for "
+            + $"{_patience.TotalSeconds:F0} s ({error.GetType().Name})."
         : $"No silo can be reached at {_address}. Check that one is running and the address, and that "
             + (_address!.UsesTls ? "it uses TLS with the same authority." : "it does not ask for a TLS certificate.");
 
@@ -79,7 +82,8 @@ internal sealed class Connection : IAsyncDisposable
     private async Task<IGrainFactory> Start()
     {
         var configure = await _address!.Resolve().ConfigureAwait(false);
-        var host = new HostBuilder().ConfigureServices(services => services.AddSingleton<IHostLifetime, OwnedLifetime>()).UseOrleansClient(configure).Build();
+        var host = new HostBuilder().ConfigureServices(services => services.AddSingleton<IHostLifetime, OwnedLifetime>())
+            .UseOrleansClient(configure).Build();
         try
         {
             using var patience = new CancellationTokenSource(TimeSpan.FromSeconds(20));

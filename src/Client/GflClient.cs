@@ -1,3 +1,5 @@
+using DistributedGfl.Selection;
+
 namespace DistributedGfl.Client;
 
 /// <summary>
@@ -32,10 +34,30 @@ public sealed class GflClient : IAsyncDisposable, IDisposable
     /// <exception cref="ArgumentException">The options are not valid, or do not fit the problem.</exception>
     /// <exception cref="OperationCanceledException">It was cancelled before there was a fit.</exception>
     public async Task<Solution> SolveAsync(
-        Problem problem, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+        Problem problem, SolverOptions? options = null, IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         var job = await SubmitAsync(problem, options, null, cancellationToken).ConfigureAwait(false);
         return await job.SeeThrough(progress, keep: false, cancellationToken).ConfigureAwait(false);
+    }
+
+    /// <summary>
+    /// As <see cref="PathSolver.Solve"/>, with the solves on the cluster. The problem is uploaded once for each graph, and warm
+    /// starts never leave the cluster. This program steers the path and judges its fits, and deletes the jobs at the end.
+    /// </summary>
+    /// <exception cref="ArgumentException">The options are not valid, or do not fit the problem.</exception>
+    /// <exception cref="OperationCanceledException">It was cancelled before there was a fit.</exception>
+    public async Task<SolutionPath> SolvePathAsync(
+        Problem problem,
+        PathOptions? path = null,
+        SolverOptions? options = null,
+        IProgress<PathStep>? progress = null,
+        CancellationToken cancellationToken = default)
+    {
+        (path, options) = (path ?? new PathOptions(), Checked(problem, options));
+        var run = await DedicatedThread.Run(() => new PathRun(problem, path, options, cancellationToken) { Steps = progress })
+            .ConfigureAwait(false);
+        return await Follow(run, cancellationToken).ConfigureAwait(false);
     }
 
     /// <summary>Partitions a problem and uploads it. Once this returns, the job no longer needs this program.</summary>
@@ -47,7 +69,8 @@ public sealed class GflClient : IAsyncDisposable, IDisposable
     /// </param>
     /// <param name="cancellationToken">Gives up the upload.</param>
     /// <exception cref="ArgumentException">The id or the options are not valid, or do not fit the problem.</exception>
-    public Task<Job> SubmitAsync(Problem problem, SolverOptions? options = null, string? id = null, CancellationToken cancellationToken = default) =>
+    public Task<Job> SubmitAsync(
+        Problem problem, SolverOptions? options = null, string? id = null, CancellationToken cancellationToken = default) =>
         Submit(problem, options, id, null, cancellationToken);
 
     /// <summary>The job with an id, from this or any other program. Whether it exists shows when it is used.</summary>
@@ -65,7 +88,8 @@ public sealed class GflClient : IAsyncDisposable, IDisposable
         string[] ids = await _connection.Call(grains => grains.GetGrain<IClusterGrain>(0).List(), cancellationToken).ConfigureAwait(false);
         foreach (string[] batch in ids.Chunk(64))
         {
-            var found = await Task.WhenAll(batch.Select(id => GetJob(id).Call(job => job.Describe(), cancellationToken))).ConfigureAwait(false);
+            var found = await Task.WhenAll(batch.Select(id => GetJob(id).Call(job => job.Describe(), cancellationToken)))
+                .ConfigureAwait(false);
             jobs.AddRange(found.OfType<JobSnapshot>().Select(snapshot => new JobStatus(snapshot)));
         }
 
@@ -83,7 +107,8 @@ public sealed class GflClient : IAsyncDisposable, IDisposable
     {
         options = Checked(problem, options);
         var job = GetJob(id ?? JobIds.New());
-        await new Submission(_connection, job, cancellation) { Attachment = attachment, MayExist = id is not null }.Run(problem, options).ConfigureAwait(false);
+        await new Submission(_connection, job, cancellation) { Attachment = attachment, MayExist = id is not null }
+            .Run(problem, options).ConfigureAwait(false);
         return job;
     }
 
@@ -95,6 +120,21 @@ public sealed class GflClient : IAsyncDisposable, IDisposable
             .Run(problem, Checked(problem, options)).ConfigureAwait(false);
         return new ClusterSession(this, source, settings, manifest);
     }
+
+    /// <summary>Follows a path on a thread of its own, since each of its solves blocks.</summary>
+    internal Task<SolutionPath> Follow(PathRun run, CancellationToken cancellation) => DedicatedThread.Run(() =>
+        run.Follow((problem, options, work) =>
+        {
+            var session = OpenSession(problem, options, cancellation).GetAwaiter().GetResult();
+            try
+            {
+                work(new ClusterFits(session));
+            }
+            finally
+            {
+                session.DisposeAsync().AsTask().GetAwaiter().GetResult();
+            }
+        }));
 
     private static SolverOptions Checked(Problem problem, SolverOptions? options)
     {

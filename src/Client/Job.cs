@@ -51,7 +51,9 @@ public sealed class Job
         return (await Fetch(withAttachment: false, cancellationToken).ConfigureAwait(false)).Solution;
     }
 
-    /// <summary>Asks the job to stop with the best fit so far, and returns without waiting for that. A job that has ended stays as it is.</summary>
+    /// <summary>
+    /// Asks the job to stop with the best fit so far, and returns without waiting for that. A job that has ended stays as it is.
+    /// </summary>
     public Task CancelAsync(CancellationToken cancellationToken = default) => Do(job => job.Cancel(), cancellationToken);
 
     /// <summary>Stops the job if it is running, and removes it with all its data.</summary>
@@ -106,7 +108,9 @@ public sealed class Job
             {
                 var settings = SettingsFormat.Read(new MemoryStream(contents.Settings));
                 var solution = Assemble(settings, contents.Result, cancellation);
-                return (solution, withAttachment && contents.Attachment is { } blob ? Download(Manifest.AttachmentPart, blob, AllBytes, cancellation) : null);
+                return (solution, withAttachment && contents.Attachment is { } blob
+                    ? Download(Manifest.AttachmentPart, blob, AllBytes, cancellation)
+                    : null);
             }).ConfigureAwait(false);
         }
         catch (InvalidDataException error)
@@ -115,7 +119,10 @@ public sealed class Job
         }
     }
 
-    /// <summary>Follows the job to its end, cancelling it if the token says so, and unless it is to be kept deletes it once its solution is here.</summary>
+    /// <summary>
+    /// Follows the job to its end, cancelling it if the token says so, and unless it is to be kept deletes it once its solution
+    /// is here.
+    /// </summary>
     internal async Task<Solution> SeeThrough(IProgress<SolveProgress>? progress, bool keep, CancellationToken cancellation)
     {
         using var ended = new CancellationTokenSource();

@@ -44,7 +44,8 @@ internal sealed class Submission(Connection connection, Job job, CancellationTok
         if (MayExist && await job.Call(grain => grain.Describe(), cancellation).ConfigureAwait(false) is { } earlier)
             return earlier.Partitions;
         var whole = SolveSettings.Of(problem, options, 1);
-        long bytes = Footprint.Of(whole.VertexCount, whole.EdgeCount, problem.Rows.Cells.Length, whole with { KeepsFlow = whole.KeepsFlow || OnlyLends });
+        long bytes = Footprint.Of(
+            whole.VertexCount, whole.EdgeCount, problem.Rows.Cells.Length, whole with { KeepsFlow = whole.KeepsFlow || OnlyLends });
         long size = ((long)whole.VertexCount + whole.EdgeCount) * whole.Width;
         return await connection.Call(grains => grains.GetGrain<IClusterGrain>(0).Advise(size, bytes), cancellation).ConfigureAwait(false);
     }
@@ -63,6 +64,8 @@ internal sealed class Submission(Connection connection, Job job, CancellationTok
 
         // A call that timed out may still be delivered, so it gets a copy that is never reused.
         Blob Write(int part, Action<Stream> write) => BlobWriter.Write(write, (index, bytes) =>
-            send && new Chunk(bytes.ToArray()) is var chunk ? job.Do(grain => grain.Upload(part, index, chunk), cancellation) : Task.CompletedTask);
+            send && new Chunk(bytes.ToArray()) is var chunk
+                ? job.Do(grain => grain.Upload(part, index, chunk), cancellation)
+                : Task.CompletedTask);
     }
 }

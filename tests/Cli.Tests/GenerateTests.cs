@@ -56,7 +56,8 @@ public sealed class GenerateTests : CommandTest
     [Fact]
     public void AnInterruptLeavesNoFile()
     {
-        Assert.Equal(130, Run(["generate", "--graph", "grid:3x3", "--out", Folder], live: false, new CancellationToken(canceled: true)).Code);
+        Assert.Equal(130,
+            Run(["generate", "--graph", "grid:3x3", "--out", Folder], live: false, new CancellationToken(canceled: true)).Code);
         Assert.Empty(Directory.GetFiles(Folder));
     }
 

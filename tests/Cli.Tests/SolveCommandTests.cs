@@ -56,6 +56,8 @@ public sealed class SolveCommandTests : CommandTest
     [InlineData("--lambda 1 --plot ~a.gif", ".png or .svg")]
     [InlineData("--lambda 1 --out ~fit.geojson", "needs a map")]
     [InlineData("--lambda 1 --out ~fit.xlsx", ".parquet")]
+    [InlineData("--lambda 1 --out ~fit.gpkg", ".parquet")]
+    [InlineData("--lambda 1 --report ~map.png", "--plot")]
     [InlineData("--lambda 1 --out ~values.csv", "would overwrite")]
     [InlineData("--lambda 1 --out ~fit.csv --trace ~fit.csv", "would overwrite")]
     [InlineData("--lambda 1 --matching ~none.csv", "no such file")]

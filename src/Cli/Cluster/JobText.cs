@@ -38,7 +38,8 @@ internal static class JobText
             ("gap", Gap(job)),
             ("attempt", job.Attempt.ToString(Invariant)),
             ("seconds", Seconds(job)),
-            ("problem", $"{Phrase.Count(size.Vertices, "vertex", "vertices")}, {Phrase.Count(size.Edges, "edge")}, {Phrase.Count(size.Partitions, "partition")}"),
+            ("problem", $"{Phrase.Count(size.Vertices, "vertex", "vertices")}, {Phrase.Count(size.Edges, "edge")}, "
+                + $"{Phrase.Count(size.Partitions, "partition")}"),
             ("silos", job.Silos.Count == 0 ? null : string.Join(", ", job.Silos.Distinct())),
             ("checkpoint", size.Checkpoints is [.., var newest] ? $"iteration {newest}" : null),
             ("submitted", Time(job.Submitted)),

@@ -9,8 +9,8 @@ internal sealed class ResultCommand(Command command, Terminal terminal)
     private readonly Argument<string> _job = JobCommands.AddJob(command);
     private readonly ClusterFlags _cluster = new(command);
     private readonly Option<bool> _wait = command.Switch("--wait", "Waits for the job to end. Ctrl-C ends only the wait");
-    private readonly OutputFlags _output = new(command);
-    private readonly Option<string> _trace = command.Text("--trace", "FILE", "A CSV file of iteration, objective, bound and seconds");
+    private readonly OutputFlags _output = new(command, "The fit, as .csv, .tsv or .parquet [default: CSV on standard output]");
+    private readonly Option<string> _trace = OutputFlags.Trace(command);
 
     public static Command Create(Terminal terminal)
     {
@@ -22,7 +22,8 @@ internal sealed class ResultCommand(Command command, Terminal terminal)
     private static FitLabels LabelsOf(byte[]? attachment, Solution solution)
     {
         var labels = attachment is not null ? FitLabels.FromBytes(attachment) : new FitLabels(
-            IdIndex.Range(0, solution.Regions.Length), solution.Width == 1 ? ["value"] : [.. Enumerable.Range(1, solution.Width).Select(k => $"value{k}")]);
+            IdIndex.Range(0, solution.Regions.Length),
+            solution.Width == 1 ? ["value"] : [.. Enumerable.Range(1, solution.Width).Select(k => $"value{k}")]);
         return labels.Ids.Count == solution.Regions.Length && labels.Columns.Count == solution.Width
             ? labels
             : throw new InvalidDataException("The ids that are stored with the job do not fit its solution.");
@@ -32,6 +33,8 @@ internal sealed class ResultCommand(Command command, Terminal terminal)
     {
         var outputs = _output.Claim(parsed, [], terminal);
         var trace = outputs.Claim(parsed, _trace);
+        if (outputs.Fit is { Extension: ".geojson" or ".json" } map)
+            throw new InputException($"--out {map.Name}: a job keeps no map. Write .csv or .parquet, or use 'gfl solve --cluster'.");
         outputs.CheckFormat(null);
         return _cluster.Use(parsed, async client =>
         {

@@ -7,8 +7,9 @@ namespace DistributedGfl.Cli;
 internal sealed class SiloCommand(Command command, Terminal terminal)
 {
     private const string Description = """
-        Runs a silo. With no options it is a development silo: alone, on loopback, with its jobs in a local folder.
-        Ctrl-C or SIGTERM hands its work over first. Each option can also be set under "Gfl" in appsettings.json, or as GFL_NAME.
+        Runs a silo, which takes jobs. With no options it is a development silo: alone, on loopback, with its jobs in
+        a local folder. Ctrl-C or SIGTERM hands its work over first. Each option can also be set under "Gfl" in
+        appsettings.json, or as GFL_NAME.
 
         Examples:
           gfl silo
@@ -17,17 +18,25 @@ internal sealed class SiloCommand(Command command, Terminal terminal)
 
     private readonly Option<string> _port = command.Text("--port", "PORT", "The port for other silos [default: 11111]");
     private readonly Option<string> _gateway = command.Text("--gateway", "PORT", "The port for clients [default: 30000]");
-    private readonly Option<string> _redis = command.Text("--redis", "HOST:PORT", "Joins the cluster that uses this Redis. Its password is GFL_REDIS_PASSWORD");
-    private readonly Option<string> _data = command.Text("--data", "DIR", "A folder for bulk data, shared by all silos [default: Redis, or a local folder]");
-    private readonly Option<string> _threads = command.Text("--threads", "N", "The threads that a job may use [default: one for each core]");
-    private readonly Option<string> _memory = command.Text("--memory", "MIB", "The memory that all jobs may use [default: 75% of the machine's]");
-    private readonly Option<string> _address = command.Text("--address", "HOST", "The address to listen on. Any but loopback needs --tls or --insecure [default: 127.0.0.1]");
-    private readonly Option<string> _tls = command.Text("--tls", "DIR", "Uses mutual TLS, with ca.crt, tls.crt and tls.key from this folder");
+    private readonly Option<string> _redis =
+        command.Text("--redis", "HOST:PORT", "Joins the cluster that uses this Redis. Its password is GFL_REDIS_PASSWORD");
+    private readonly Option<string> _data =
+        command.Text("--data", "DIR", "A folder for bulk data, shared by all silos [default: Redis, or a local folder]");
+    private readonly Option<string> _threads =
+        command.Text("--threads", "N", "The threads that a job may use [default: one for each core]");
+    private readonly Option<string> _memory =
+        command.Text("--memory", "MIB", "The memory that all jobs may use [default: 75% of the machine's]");
+    private readonly Option<string> _address = command.Text(
+        "--address", "HOST", "The address to listen on. Any but loopback needs --tls or --insecure [default: 127.0.0.1]");
+    private readonly Option<string> _tls =
+        command.Text("--tls", "DIR", "Uses mutual TLS, with ca.crt, tls.crt and tls.key from this folder");
     private readonly Option<bool> _insecure = command.Switch("--insecure", "Lets anyone who reaches --address use the cluster");
     private readonly Option<string> _health = command.Text("--health", "PORT", "Answers HTTP at /health/live and /health/ready");
     private readonly Option<string> _dashboard = command.Text("--dashboard", "PORT", "Serves the Orleans dashboard on loopback");
-    private readonly Option<string> _checkpoints = command.Text("--checkpoint-interval", "SECONDS", "The least time between a job's checkpoints, or 0 for none [default: 30]");
-    private readonly Option<string> _settings = command.Text("--settings", "FILE", "A file of settings [default: appsettings.json, if it is there]");
+    private readonly Option<string> _checkpoints =
+        command.Text("--checkpoint-interval", "SECONDS", "The least time between a job's checkpoints, or 0 for none [default: 30]");
+    private readonly Option<string> _settings =
+        command.Text("--settings", "FILE", "A file of settings [default: appsettings.json, if it is there]");
 
     public static Command Create(Terminal terminal)
     {
@@ -57,8 +66,9 @@ internal sealed class SiloCommand(Command command, Terminal terminal)
     {
         try
         {
-            return GflSilo.StartAsync(options, silo => SiloSettings.AddLogging(silo.Services, configuration, terminal.IsLive), terminal.Interrupt)
-                .GetAwaiter().GetResult();
+            var starting = GflSilo.StartAsync(
+                options, silo => SiloSettings.AddLogging(silo.Services, configuration, terminal.IsLive), terminal.Interrupt);
+            return starting.GetAwaiter().GetResult();
         }
         catch (IOException error)
         {

@@ -11,7 +11,10 @@ internal static class SiloSettings
 {
     private const string Section = "Gfl", Prefix = "GFL_";
 
-    /// <summary>Leaves out what would mislead at start: Orleans's notes on the garbage collector, its watchdog's first reading, and a failure told twice.</summary>
+    /// <summary>
+    /// Leaves out what would mislead at start: Orleans's notes on the garbage collector, its watchdog's first reading, and a
+    /// failure told twice.
+    /// </summary>
     private static readonly Dictionary<string, string?> Levels = new()
     {
         ["Logging:LogLevel:Default"] = "Warning",
@@ -57,7 +60,9 @@ internal static class SiloSettings
             }
             catch (Exception error) when (error is InvalidOperationException or OverflowException or ArgumentException)
             {
-                string rule = isTime ? "seconds, or [DAYS.]HH:MM:SS" : property.PropertyType == typeof(bool) ? "true or false" : "a whole number";
+                string rule = isTime
+                    ? "seconds, or [DAYS.]HH:MM:SS"
+                    : property.PropertyType == typeof(bool) ? "true or false" : "a whole number";
                 throw new InputException($"The setting {property.Name} is {Phrase.Quote(setting.Value)}. It must be {rule}.");
             }
         }
@@ -66,14 +71,14 @@ internal static class SiloSettings
     }
 
     /// <summary>Logs to standard error: lines for a person, and otherwise a JSON object a line.</summary>
-    public static void AddLogging(IServiceCollection services, IConfiguration configuration, bool forPerson) => services.AddLogging(logging =>
+    public static void AddLogging(IServiceCollection services, IConfiguration configuration, bool live) => services.AddLogging(logging =>
     {
         const string Timestamp = "yyyy-MM-dd'T'HH:mm:ss.fff'Z'";
         logging.AddSimpleConsole(lines => (lines.SingleLine, lines.UseUtcTimestamp, lines.TimestampFormat) = (true, true, Timestamp + " "));
         logging.AddJsonConsole(json => (json.UseUtcTimestamp, json.TimestampFormat) = (true, Timestamp));
         logging.AddConfiguration(configuration.GetSection("Logging")).AddConsole(console =>
         {
-            console.FormatterName = configuration["Logging:Console:FormatterName"] ?? (forPerson ? "simple" : "json");
+            console.FormatterName = configuration["Logging:Console:FormatterName"] ?? (live ? "simple" : "json");
             console.LogToStandardErrorThreshold = LogLevel.Trace;
             console.QueueFullMode = Microsoft.Extensions.Logging.Console.ConsoleLoggerQueueFullMode.DropWrite;
         });

@@ -1,5 +1,3 @@
-using DistributedGfl.Client;
-
 namespace DistributedGfl.Cli;
 
 /// <summary>gfl submit: reads a problem, and leaves it with a cluster.</summary>
@@ -15,8 +13,8 @@ internal sealed class SubmitCommand(Command command, Terminal terminal)
     private readonly ProblemFlags _problem = new(command);
     private readonly OrderFlag _order = new(command);
     private readonly ClusterFlags _cluster = new(command);
-    private readonly Option<string> _id = command.Text("--job", "ID", "The job's id. Repeating the command then gives the same job, not a second [default: random]");
-    private readonly Option<bool> _trace = command.Switch("--keep-trace", "With --rho, keeps a row for every iteration for 'gfl result --trace'");
+    private readonly Option<string> _id =
+        command.Text("--job", "ID", "The job's id. Repeating the command then gives the same job, not a second [default: random]");
     private readonly Option<bool> _json = command.Switch("--json", "Prints the job's status in place of its id");
 
     public static Command Create(Terminal terminal)
@@ -34,14 +32,15 @@ internal sealed class SubmitCommand(Command command, Terminal terminal)
         {
             // A job has one lambda, so the search, whose solves run on the cluster too, comes first.
             var path = _problem.Explaining(
-                parsed, loaded, () => client.SolvePathAsync(loaded.Problem, search, loaded.Options, null, terminal.Interrupt).GetAwaiter().GetResult());
+                parsed, loaded, () => client.SolvePathAsync(loaded.Problem, search, loaded.Options, null, terminal.Interrupt)
+                    .GetAwaiter().GetResult());
             terminal.Note(path.Reason);
             loaded = loaded with { Problem = loaded.Problem.WithLambda(path.Best.Lambda) };
         }
 
-        var options = loaded.Options with { Trace = parsed.GetValue(_trace) };
         var job = _problem.Explaining(
-            parsed, loaded, () => client.Submit(loaded.Problem, options, id, loaded.Labels.ToBytes(), terminal.Interrupt).GetAwaiter().GetResult());
+            parsed, loaded, () => client.Submit(loaded.Problem, loaded.Options, id, loaded.Labels.ToBytes(), terminal.Interrupt)
+                .GetAwaiter().GetResult());
         terminal.Print(parsed.GetValue(_json) ? JobText.Json(await job.GetStatusAsync()) : job.Id);
         return ExitCode.Success;
     });

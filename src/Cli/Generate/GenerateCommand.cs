@@ -6,7 +6,7 @@ namespace DistributedGfl.Cli;
 internal sealed class GenerateCommand(Command command, Terminal terminal)
 {
     private const string Description = """
-        Writes a seeded test problem of any size: edges.csv, values.csv, and the values without their noise as truth.csv.
+        Writes a seeded test problem of any size. Its files are edges.csv, values.csv, and truth.csv without the noise.
 
         Example:
           gfl generate --graph knn:6 --vertices 100000 --out test
@@ -19,8 +19,10 @@ internal sealed class GenerateCommand(Command command, Terminal terminal)
     private readonly Option<string> _vertices = command.Text("--vertices", "N", "The number of vertices, of any graph but a grid");
     private readonly Option<string> _out = command.Text("--out", "DIR", "The folder for the three files", required: true);
     private readonly Option<string> _width = command.Text("--width", "P", "The number of values on each vertex [default: 1]");
-    private readonly Option<string> _noise = command.Text("--noise", "S", "The noise's standard deviation; the signal is in 0..1 [default: 0.2]");
-    private readonly Option<string> _patches = command.Text("--patches", "N", "The number of flat patches [default: 1 in 1500 vertices; power-law: 16]");
+    private readonly Option<string> _noise =
+        command.Text("--noise", "S", "The noise's standard deviation; the signal is in 0..1 [default: 0.2]");
+    private readonly Option<string> _patches =
+        command.Text("--patches", "N", "The number of flat patches [default: 1 in 1500 vertices; power-law: 16]");
     private readonly Option<string> _seed = command.Text("--seed", "N", "Selects the graph, the signal and the noise [default: 1]");
     private readonly Option<bool> _overwrite = command.Switch("--overwrite", "Replaces the three files if they exist");
 

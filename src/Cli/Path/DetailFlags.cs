@@ -3,8 +3,10 @@ namespace DistributedGfl.Cli;
 /// <summary>The options that ask for a fit's regions and duals.</summary>
 internal sealed class DetailFlags(Command command)
 {
-    private readonly Option<string> _regions = command.Text("--region-table", "FILE", "A row for each region: its size, its values and its members");
-    private readonly Option<string> _duals = command.Text("--duals", "FILE", "A row for each edge: the dual that flows from its source to its target");
+    private readonly Option<string> _regions =
+        command.Text("--region-table", "FILE", "A row for each region: its size, its values and its members");
+    private readonly Option<string> _duals =
+        command.Text("--duals", "FILE", "A row for each edge: the dual that flows from its source to its target");
 
     public Details Claim(ParseResult parsed, Outputs outputs) =>
         new(Outputs.Delimited(outputs.Claim(parsed, _regions)), Outputs.Delimited(outputs.Claim(parsed, _duals)));

@@ -8,12 +8,16 @@ internal sealed class LambdaFlags(Command command, bool sweeps)
     private readonly Option<string> _lambda = sweeps
         ? command.Text("--lambda", "L1,L2|auto", "The lambdas; auto tries only those that it takes to find the best [default: see --steps]")
         : command.Text("--lambda", "L|auto", "The strength of the penalty: 0 returns the data, more fuses more [default: auto]");
-    private readonly Option<string>? _steps = sweeps ? command.Text("--steps", "N", "The number of lambdas, from one that fuses everything downwards [default: 30]") : null;
+    private readonly Option<string>? _steps = sweeps
+        ? command.Text("--steps", "N", "The number of lambdas, from one that fuses everything downwards [default: 30]")
+        : null;
     private readonly Option<string> _regions = command.Text("--regions", "K", "Finds the lambda that comes nearest to K regions");
-    private readonly Option<string> _criterion = command.Text("--criterion", "auto|aic|bic|ebic|gcv|cv", "What the chosen lambda is best by [default: auto]");
+    private readonly Option<string> _criterion =
+        command.Text("--criterion", "auto|aic|bic|ebic|gcv|cv", "What the chosen lambda is best by [default: auto]");
     private readonly Option<string> _folds = command.Text("--folds", "K", "The folds of the cross-validation, or 0 for none [default: 5]");
     private readonly Option<string> _seed = command.Text("--seed", "N", "Selects the folds [default: 1]");
-    private readonly Option<string> _noise = command.Text("--noise", "SD", "The standard deviation of the noise, if it is known [default: estimated]");
+    private readonly Option<string> _noise =
+        command.Text("--noise", "SD", "The standard deviation of the noise, if it is known [default: estimated]");
 
     /// <summary>Numbers from 0 to a limit: one, or for a path any number of them between commas.</summary>
     public static double[] Numbers(ParseResult parsed, Option<string> option, bool several, double most, string rule) =>
@@ -52,8 +56,13 @@ internal sealed class LambdaFlags(Command command, bool sweeps)
     }
 
     /// <summary>A criterion as --criterion takes it.</summary>
-    public static string Spell(Criterion criterion) =>
-        criterion switch { Criterion.ExtendedBic => "ebic", Criterion.CrossValidation => "cv", Criterion.Auto => "regions", _ => Flag.Spell(criterion) };
+    public static string Spell(Criterion criterion) => criterion switch
+    {
+        Criterion.ExtendedBic => "ebic",
+        Criterion.CrossValidation => "cv",
+        Criterion.Auto => "regions",
+        _ => Flag.Spell(criterion),
+    };
 
     private static bool IsFolds(double folds) => double.IsInteger(folds) && folds is 0 or (> 1 and <= PathOptions.MostFolds);
 

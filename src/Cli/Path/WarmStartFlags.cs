@@ -3,22 +3,28 @@ namespace DistributedGfl.Cli;
 /// <summary>The options that name an earlier fit to start from.</summary>
 internal sealed class WarmStartFlags(Command command)
 {
-    private readonly Option<string> _fit = command.Text("--warm-start", "FILE", "An earlier fit to start from. It changes the time, and not the optimum");
-    private readonly Option<string> _duals = command.Text("--warm-duals", "FILE", "That fit's --duals, with which the start helps far more");
+    private readonly Option<string> _fit =
+        command.Text("--warm-start", "FILE", "An earlier fit to start from. It changes the time, and not the optimum");
+    private readonly Option<string> _duals =
+        command.Text("--warm-duals", "FILE", "That fit's --duals, with which the start helps far more");
 
-    public IEnumerable<string> Inputs(ParseResult parsed) => new[] { parsed.GetValue(_fit), parsed.GetValue(_duals) }.OfType<string>();
+    public string?[] Inputs(ParseResult parsed) => [parsed.GetValue(_fit), parsed.GetValue(_duals)];
 
     /// <summary>Vertices and edges are found by their ids, so the data and the graph may have changed since.</summary>
     public WarmStart? Read(ParseResult parsed, Problem problem, IdIndex ids, ReadOptions options)
     {
         if (parsed.GetValue(_fit) is not { } path)
-            return parsed.GetValue(_duals) is null ? null : throw new InputException("--warm-duals goes with the fit of the same solve. Name that with --warm-start.");
+            return parsed.GetValue(_duals) is null
+                ? null
+                : throw new InputException("--warm-duals goes with the fit of the same solve. Name that with --warm-start.");
         var (fit, width) = (FitFile.Read(path, options), problem.Width);
         if (fit.Columns.Length != width)
-            throw InputException.In(path, $"the fit has the columns {Phrase.List(fit.Columns)}, but this one will have {width}. Start from a fit of the same model.");
+            throw InputException.In(path, $"the fit has the columns {Phrase.List(fit.Columns)}, but this one will have {width}. "
+                + "Start from a fit of the same model.");
         var match = IdMatch.Of(fit.Ids, ids);
         if (match.Matched == 0)
-            throw InputException.In(path, $"none of the ids, such as {Phrase.List(fit.Ids.All(), 3)}, is in the data. Start from a fit on the same graph.");
+            throw InputException.In(path, $"none of the ids, such as {Phrase.List(fit.Ids.All(), 3)}, is in the data. "
+                + "Start from a fit on the same graph.");
         if (match.Matched < ids.Count)
             options.Note($"{path}: no start for {Phrase.Count(ids.Count - match.Matched, "id")}.");
         double[] values = new double[ids.Count * width];
@@ -37,7 +43,8 @@ internal sealed class WarmStartFlags(Command command)
     {
         var (table, width) = (Table.Open(path, FitFile.Reading(options), "source", "target"), problem.Width);
         if (table.Columns.Length != width + 2 || table.Find("source") != 0 || table.Find("target") != 1)
-            throw InputException.In(path, $"the columns are {Phrase.List(table.Columns)}, not source, target and {width} of duals. Give a file that --duals wrote.");
+            throw InputException.In(path, $"the columns are {Phrase.List(table.Columns)}, not source, target and {width} of duals. "
+                + "Give a file that --duals wrote.");
         var places = problem.Graph.Edges.Index().ToDictionary(edge => (edge.Item.Source, edge.Item.Target), edge => edge.Index);
         NumberColumn[] columns = [.. Enumerable.Range(2, width).Select(column => new NumberColumn(table, column))];
         double[] duals = new double[problem.Graph.EdgeCount * width];
@@ -51,7 +58,8 @@ internal sealed class WarmStartFlags(Command command)
             double square = 0, largest = 0, weight = problem.Graph.List[e].Weight;
             for (int k = 0; k < width; k++)
             {
-                double dual = duals[(e * width) + k] = columns[k].Read(rows) is var cell && double.IsNaN(cell) ? 0 : source < target ? cell : -cell;
+                double cell = columns[k].Read(rows);
+                double dual = duals[(e * width) + k] = double.IsNaN(cell) ? 0 : source < target ? cell : -cell;
                 (square, largest) = (square + (dual * dual), Math.Max(largest, Math.Abs(dual)));
             }
 
@@ -60,7 +68,8 @@ internal sealed class WarmStartFlags(Command command)
 
         if (places.Count > 0)
             options.Note($"{path}: no dual for {Phrase.Count(places.Count, "edge")}.");
-        bool anyCut = problem.Graph.Edges.Any(edge => !values.AsSpan(edge.Source * width, width).SequenceEqual(values.AsSpan(edge.Target * width, width)));
+        bool anyCut = problem.Graph.Edges.Any(edge =>
+            !values.AsSpan(edge.Source * width, width).SequenceEqual(values.AsSpan(edge.Target * width, width)));
         return new WarmStart(values) { Duals = duals, Lambda = anyCut ? lambda : 0 };
     }
 }

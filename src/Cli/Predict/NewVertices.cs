@@ -15,14 +15,18 @@ internal sealed record NewVertices(Graph Graph, IdIndex Ids, (int Id, int Vertex
         var all = new IdIndex();
         foreach (string id in fit.Ids.All())
             all.Add(id);
-        int[]? ofTable = table is null ? null : Include(table.Ids ?? throw InputException.In(table.Table.Name, "no column is named id. Name the one with the ids by --id."), all);
+        int[]? ofTable = table is null ? null : Include(table.Ids
+            ?? throw InputException.In(table.Table.Name, "no column is named id. Name the one with the ids by --id."), all);
         int[] ofGraph = Include(ids, all);
         if (all.Count > fit.Ids.Count && ofGraph.All(v => v >= fit.Ids.Count))
-            throw InputException.In(name, $"no id, such as {Phrase.List(ids.All(), 3)}, is in {fit.Name}. Give the edges from the new vertices to those of the fit.");
+            throw InputException.In(name, $"no id, such as {Phrase.List(ids.All(), 3)}, is in {fit.Name}. "
+                + "Give the edges from the new vertices to those of the fit.");
         if (table is null && all.Count == fit.Ids.Count)
-            throw InputException.In(name, $"every id is in {fit.Name} already. Add the edges of the new vertices, or give rows to predict with --values.");
+            throw InputException.In(name, $"every id is in {fit.Name} already. "
+                + "Add the edges of the new vertices, or give rows to predict with --values.");
         var (sources, targets, weights, count) = graph.List;
-        var moved = new EdgeList([.. sources.Take(count).Select(v => ofGraph[v])], [.. targets.Take(count).Select(v => ofGraph[v])], weights, count);
+        var moved = new EdgeList(
+            [.. sources.Take(count).Select(v => ofGraph[v])], [.. targets.Take(count).Select(v => ofGraph[v])], weights, count);
         (int, int)[] rows = table is null
             ? [.. Enumerable.Range(fit.Ids.Count, all.Count - fit.Ids.Count).Select(v => (v, v))]
             : RowsOf(table, id => ofTable![id]);
@@ -30,17 +34,22 @@ internal sealed record NewVertices(Graph Graph, IdIndex Ids, (int Id, int Vertex
     }
 
     /// <summary>Joins each vertex of a table to the k nearest of the fit, whatever its id.</summary>
-    public static NewVertices Nearest(FitFile fit, int k, (TableData Rows, PointSet Points) known, (TableData Rows, PointSet Points) asked, ReadOptions options)
+    public static NewVertices Nearest(
+        FitFile fit, int k, (TableData Rows, PointSet Points) known, (TableData Rows, PointSet Points) asked, ReadOptions options)
     {
         int count = fit.Ids.Count, dimension = known.Points.Dimension;
         int[] places = known.Rows.Ids is { } ids ? IdMatch.Of(fit.Ids, ids).VertexOf
             : known.Points.Count == count ? [.. Enumerable.Range(0, count)]
-            : throw InputException.In(known.Points.Name, $"the table has no ids, and not the {count:N0} rows of {fit.Name}. Give the table that was fitted.");
+            : throw InputException.In(known.Points.Name, $"the table has no ids, and not the {count:N0} rows of {fit.Name}. "
+                + "Give the table that was fitted.");
         if (Array.IndexOf(places, -1) is >= 0 and var lost)
-            throw InputException.In(known.Points.Name, $"no row has the id {Phrase.Quote(fit.Ids[lost])} of {fit.Name}. Give the table that was fitted.");
+            throw InputException.In(known.Points.Name, $"no row has the id {Phrase.Quote(fit.Ids[lost])} of {fit.Name}. "
+                + "Give the table that was fitted.");
         if (asked.Points.Dimension != dimension || asked.Points.IsDegrees != known.Points.IsDegrees)
-            throw InputException.In(asked.Points.Name, $"the coordinates are not of the kind that {known.Points.Name} has. Name the columns of both with --coords.");
-        var points = known.Points with { Coordinates = [.. Losses.Rows.Select(known.Points.Coordinates, dimension, places), .. asked.Points.Coordinates] };
+            throw InputException.In(asked.Points.Name, $"the coordinates are not of the kind that {known.Points.Name} has. "
+                + "Name the columns of both with --coords.");
+        double[] fitted = Losses.Rows.Select(known.Points.Coordinates, dimension, places);
+        var points = known.Points with { Coordinates = [.. fitted, .. asked.Points.Coordinates] };
         var names = asked.Rows.Ids ?? IdIndex.Range(options.FirstId ?? 0, asked.Rows.RowCount);
         return new NewVertices(points.NearestAmong(count, Math.Min(k, count), options), names, RowsOf(asked.Rows, id => count + id));
     }
@@ -49,5 +58,6 @@ internal sealed record NewVertices(Graph Graph, IdIndex Ids, (int Id, int Vertex
         [.. Enumerable.Range(0, table.RowCount).Select(row => table.VertexOfRow?[row] ?? row).Select(id => (id, vertexOf(id)))];
 
     /// <summary>The place of each id among all, to which it is added if it is new.</summary>
-    private static int[] Include(IdIndex ids, IdIndex all) => [.. IdMatch.Of(ids, all).VertexOf.Select((v, id) => v >= 0 ? v : all.Add(ids[id]))];
+    private static int[] Include(IdIndex ids, IdIndex all) =>
+        [.. IdMatch.Of(ids, all).VertexOf.Select((v, id) => v >= 0 ? v : all.Add(ids[id]))];
 }

@@ -15,9 +15,7 @@ internal sealed class DataFlags(Command command)
         command.Text("--coords", "X,Y", "The columns (or a file) of coordinates, for knn:K and for pictures");
 
     /// <summary>The files that will be read.</summary>
-    public IEnumerable<string> Inputs(ParseResult parsed) =>
-        new[] { parsed.GetValue(_graph), parsed.GetValue(_values), Request(parsed).CoordinatesFile }
-            .OfType<string>().Where(path => !GraphSource.IsRule(path)).SelectMany(InputFile.WithCompanions);
+    public string?[] Inputs(ParseResult parsed) => [parsed.GetValue(_graph), parsed.GetValue(_values), Request(parsed).CoordinatesFile];
 
     public DatasetRequest Request(ParseResult parsed) => new(parsed.GetRequiredValue(_graph), parsed.GetValue(_values))
     {

@@ -24,13 +24,15 @@ internal static class ModelRows
         {
             var problem = new Problem(data.Graph, new Observations(columns.Length, cells, vertices, weights), lambda, model);
             if (problem.HasMissingCells && model.Loss is not ResidualLoss && new RowLosses(problem).Observations == 0)
-                throw InputException.In(rows.Table.Name, "there is nothing to fit: every row lacks a value. Fill some in, or choose other columns.");
+                throw InputException.In(
+                    rows.Table.Name, "there is nothing to fit: every row lacks a value. Fill some in, or choose other columns.");
             Count(data, problem, terminal);
             return problem;
         }
         catch (RowException e)
         {
-            throw rows.Fault(e.Row, $"the row of {Phrase.Quote(data.Ids[data.VertexOf(e.Row)])} {e.Fault}. Correct it, or write NA for its value.");
+            throw rows.Fault(e.Row, $"the row of {Phrase.Quote(data.Ids[data.VertexOf(e.Row)])} {e.Fault}. "
+                + "Correct it, or write NA for its value.");
         }
         catch (ArgumentException e)
         {
@@ -42,12 +44,12 @@ internal static class ModelRows
     {
         var (rows, name) = (data.Rows, data.Rows.Table.Name);
         if (problem.HasMissingCells)
-            terminal.Note($"{name}: {Phrase.Count(problem.Rows.Cells.Count(double.IsNaN), "missing value")}; the neighbours fill in for them.");
+            terminal.Note($"{name}: {Phrase.Count(problem.Rows.Cells.Count(double.IsNaN), "missing value")}; "
+                + "the neighbours fill in for them.");
         if (problem.Rows.Weights is { } weights && weights.AsSpan().Count(0.0) is > 0 and var unweighted)
             terminal.Note($"{name}: {Phrase.Count(unweighted, "row")} of weight 0, read as missing.");
         if (rows.RowCount > rows.VertexCount)
-            terminal.Note($"{name}: {Phrase.Count(rows.RowCount - rows.VertexCount, "row")} with a repeated id, read as further observations of it.");
-        if (data.Ids.Count > rows.VertexCount)
-            terminal.Note($"{name}: no row for {Phrase.Count(data.Ids.Count - rows.VertexCount, "area")}; the neighbours fill in for them.");
+            terminal.Note($"{name}: {Phrase.Count(rows.RowCount - rows.VertexCount, "row")} with a repeated id, "
+                + "read as further observations of it.");
     }
 }

@@ -3,9 +3,11 @@ using System.Diagnostics;
 namespace DistributedGfl.Cli;
 
 /// <summary>The files that a command will write, none of them an input or another output, and the writing of its results.</summary>
-internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
+/// <param name="inputs">What the command reads: files, rules such as chain, and null for an option that is absent.</param>
+/// <param name="terminal">Where results and notes go.</param>
+internal sealed class Outputs(string?[] inputs, Terminal terminal)
 {
-    private readonly List<string> _taken = [.. inputs];
+    private readonly List<string> _taken = Files(inputs);
 
     /// <summary>The file of --out, or null for standard output.</summary>
     public OutputFile? Fit { get; set; }
@@ -22,9 +24,21 @@ internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
     {
         if (parsed.GetValue(option) is not { } path)
             return null;
+        if (path == "-")
+            throw new InputException($"{option.Name} cannot go to standard output. Name a file.");
         var file = OutputFile.Claim(option.Name, path, _taken);
         _taken.Add(path);
         return file;
+    }
+
+    /// <summary>Checks --out, which may be "-".</summary>
+    public Outputs ClaimMain(ParseResult parsed, Option<string> option)
+    {
+        if (parsed.GetValue(option) != "-")
+            Fit = Claim(parsed, option);
+        else if (Json)
+            throw new InputException("--json and --out - both want standard output. Give --out a file.");
+        return this;
     }
 
     /// <summary>Writes the main result to --out, or else to standard output unless the summary goes there.</summary>
@@ -41,8 +55,9 @@ internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
     {
         if (Fit?.Extension is ".geojson" or ".json" && !FitGeoJson.CanWrite(data))
             throw new InputException($"--out {Fit.Name}: GeoJSON needs a map or --coords. Give one, or write a .csv or .parquet file.");
-        if (Fit?.Extension is ".xlsx" or ".xls" or ".dbf" or ".shp" or ".topojson" or ".html" or ".png" or ".svg")
-            throw new InputException($"--out {Fit.Name}: a fit is written as .csv, .tsv, .parquet or .geojson. Pictures come from --report and --plot.");
+        if (Fit is not null && IsUnwritable(Fit))
+            throw new InputException(
+                $"--out {Fit.Name}: a fit is written as .csv, .tsv, .parquet or .geojson. Pictures come from --report and --plot.");
     }
 
     /// <summary>Writes the fit, in the format that the name of --out asks for, and then the summary.</summary>
@@ -69,9 +84,10 @@ internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
     }
 
     /// <summary>Passes on a file that is to hold a table as text, unless its name promises another format.</summary>
-    public static OutputFile? Delimited(OutputFile? file) => file?.Extension is ".parquet" or ".pq" or ".geojson" or ".json" or ".xlsx" or ".xls" or ".dbf" or ".html"
-        ? throw new InputException($"{file.Name}: this table is written as text. Give a name that ends in .csv or .tsv.")
-        : file;
+    public static OutputFile? Delimited(OutputFile? file) =>
+        file is not null && (file.Extension is ".parquet" or ".pq" or ".geojson" or ".json" || IsUnwritable(file))
+            ? throw new InputException($"{file.Name}: this table is written as text. Give a name that ends in .csv or .tsv.")
+            : file;
 
     /// <summary>Writes a further table, if its file was asked for.</summary>
     public void WriteTable(OutputFile? file, Action<CsvWriter> rows) => file?.Write(stream =>
@@ -86,7 +102,8 @@ internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
     public void NoteGuarded(int cells)
     {
         if (cells > 0)
-            terminal.Note($"put an apostrophe before {Phrase.Count(cells, "cell")} that a spreadsheet would run as a formula. --exact-ids leaves them as given.");
+            terminal.Note($"put an apostrophe before {Phrase.Count(cells, "cell")} that a spreadsheet would run as a formula. "
+                + "--exact-ids leaves them as given.");
     }
 
     /// <summary>Prints the summary, and returns the exit code that goes with it.</summary>
@@ -97,5 +114,15 @@ internal sealed class Outputs(IEnumerable<string> inputs, Terminal terminal)
         if (!Json || summary.Solution.Status != SolveStatus.Optimal)
             terminal.Error.WriteLine(summary.ToString());
         return summary.ExitCode(terminal);
+    }
+
+    private static bool IsUnwritable(OutputFile file) => ForeignFormats.RemedyFor(file.Extension) is not null
+        || file.Extension is ".xlsx" or ".xls" or ".dbf" or ".shp" or ".zip" or ".topojson" or ".html" or ".svg" or ".pdf"
+            or ".gal" or ".gwt" or ".mtx" or ".graphml";
+
+    private static List<string> Files(string?[] inputs)
+    {
+        InputFile.RequireOnePipe(inputs);
+        return [.. inputs.OfType<string>().Where(path => !GraphSource.IsRule(path)).SelectMany(InputFile.WithCompanions)];
     }
 }

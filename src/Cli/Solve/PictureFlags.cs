@@ -15,6 +15,8 @@ internal sealed partial class PictureFlags(Command command)
         var pictures = new Pictures(outputs.Claim(parsed, _report), outputs.Claim(parsed, _plot));
         if (pictures.Plot is { Extension: not (".png" or ".svg") } plot)
             throw Flag.Bad(_plot, plot.Name, "a name that ends in .png or .svg");
+        if (pictures.Page is { Extension: ".png" or ".svg" or ".jpg" or ".pdf" or ".csv" } page)
+            throw Flag.Bad(_report, page.Name, "a name for a web page, such as report.html. --plot writes .png or .svg");
         return pictures is (null, null) ? null : pictures;
     }
 

@@ -18,13 +18,13 @@ internal sealed class ProblemFlags(Command command, bool sweeps = false)
     private readonly LambdaFlags _lambda = new(command, sweeps);
     private readonly ModelFlags _model = new(command, sweeps);
     private readonly SolverFlags _solver = new(command);
-    private readonly Option<string> _matching = command.Text("--matching", "FILE", "The matching, as an edge list, in place of the greedy one");
+    private readonly Option<string> _matching =
+        command.Text("--matching", "FILE", "The matching, as an edge list, in place of the greedy one");
     private readonly WarmStartFlags _start = new(command);
     private readonly ReadFlags _read = new(command);
 
     /// <summary>The files that will be read, which no output may overwrite.</summary>
-    public IEnumerable<string> Inputs(ParseResult parsed) =>
-        (parsed.GetValue(_matching) is { } matching ? _data.Inputs(parsed).Append(matching) : _data.Inputs(parsed)).Concat(_start.Inputs(parsed));
+    public string?[] Inputs(ParseResult parsed) => [.. _data.Inputs(parsed), parsed.GetValue(_matching), .. _start.Inputs(parsed)];
 
     public string GraphName(ParseResult parsed) => _data.Request(parsed).Graph;
 
@@ -36,11 +36,12 @@ internal sealed class ProblemFlags(Command command, bool sweeps = false)
 
         // Ctrl-C stops this reading, but not a later one that copies the input's properties beside the best fit so far.
         using var loading = CancellationTokenSource.CreateLinkedTokenSource(terminal.Interrupt);
-        var reading = _read.Read(parsed, terminal) with { Threads = options.Threads ?? Environment.ProcessorCount, Cancellation = loading.Token };
-        if (Inputs(parsed).Count(path => path == "-") > 1)
-            throw new InputException("Standard input ('-') can stand for only one file. Name the others.");
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        var reading = _read.Read(parsed, terminal) with { Threads = threads, Cancellation = loading.Token };
+        InputFile.RequireOnePipe(Inputs(parsed));
         if (parsed.GetValue(_matching) is not null && options.Method is not (SolveMethod.Auto or SolveMethod.Matching))
-            throw new InputException($"--method {Flag.Spell(options.Method)} uses no matching. Leave out --matching, or give --method matching.");
+            throw new InputException(
+                $"--method {Flag.Spell(options.Method)} uses no matching. Leave out --matching, or give --method matching.");
         var data = Dataset.Load(_model.Complete(parsed, _data.Request(parsed)), reading);
         (var problem, var labels, data) = _model.Build(parsed, data, lambda, terminal);
         if (parsed.GetValue(_matching) is { } path)

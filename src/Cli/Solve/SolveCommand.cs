@@ -20,7 +20,7 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
     private readonly OutputFlags _output = new(command);
     private readonly DetailFlags _details = new(command);
     private readonly PictureFlags _pictures = new(command);
-    private readonly Option<string> _trace = command.Text("--trace", "FILE", "A CSV file of iteration, objective, bound and seconds");
+    private readonly Option<string> _trace = OutputFlags.Trace(command);
 
     public static Command Create(Terminal terminal)
     {
@@ -37,7 +37,8 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         var details = _details.Claim(parsed, outputs);
         var job = _problem.Load(parsed, terminal);
         if (_order.Read(parsed) > 0 && (job.Path is not null || details.Duals is not null))
-            throw new InputException("--order cannot choose its lambda, and has no duals on edges. Give --lambda a number, and leave out --regions and --duals.");
+            throw new InputException(
+                "--order cannot choose its lambda, and has no duals on edges. Give --lambda a number, and leave out --duals.");
         outputs.CheckFormat(job.Data);
         outputs.Threads = job.Options.Threads ?? outputs.Threads;
 
@@ -48,13 +49,17 @@ internal sealed class SolveCommand(Command command, Terminal terminal)
         SolutionPath? path;
         using (progress)
         {
-            path = job.Path is null ? null : _problem.Explaining(parsed, job, () => _site.Follow(parsed, job with { Options = options }, progress, terminal));
+            path = job.Path is null ? null : _problem.Explaining(parsed, job, () =>
+                _site.Follow(parsed, job with { Options = options }, progress, terminal));
             solution = path?.Solution ?? _order.Solve(parsed, job.Problem, options, progress, terminal)
                 ?? _problem.Explaining(parsed, job, () => _site.Solve(parsed, job.Problem, options, progress, terminal, job.Labels));
         }
 
         var history = path?.History ?? progress.History;
-        var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start)) { Extra = path?.Choice() ?? [] };
+        var summary = new Summary(solution, job.Problem.Graph.EdgeCount, job.ReadTime, Stopwatch.GetElapsedTime(start))
+        {
+            Extra = path is null ? [] : Summary.ChoiceOf(path),
+        };
 
         start = Stopwatch.GetTimestamp();
         outputs.WriteFit(job.Labels, solution, job.Data);

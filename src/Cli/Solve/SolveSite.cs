@@ -1,17 +1,24 @@
 using System.Runtime.CompilerServices;
 using DistributedGfl.Client;
+using DistributedGfl.Selection;
 using DistributedGfl.Silo;
 
 namespace DistributedGfl.Cli;
 
-/// <summary>Where a solve runs. Orleans is named only in methods that are not inlined, so a solve in this process loads none of it.</summary>
+/// <summary>
+/// Where a solve runs. Orleans is named only in methods that are not inlined, so a solve in this process loads none of it.
+/// </summary>
 internal sealed class SolveSite(Command command)
 {
-    private readonly ClusterFlags _cluster = new(command, "embedded, for a silo in this process; HOST:PORT or redis://HOST:PORT for running silos [default: no silo]");
+    private readonly ClusterFlags _cluster =
+        new(command, "embedded, for a silo in this process; HOST:PORT or redis://HOST:PORT for running silos [default: no silo]");
 
-    /// <summary>Solves a problem. On running silos the job carries its labels, so that gfl result can finish what this process cannot.</summary>
+    /// <summary>
+    /// Solves a problem. On running silos the job carries its labels, so that gfl result can finish what this process cannot.
+    /// </summary>
     public Solution Solve(
-        ParseResult parsed, Problem problem, SolverOptions options, IProgress<SolveProgress> progress, Terminal terminal, FitLabels? labels = null) =>
+        ParseResult parsed, Problem problem, SolverOptions options, IProgress<SolveProgress> progress, Terminal terminal,
+        FitLabels? labels) =>
         _cluster.Given(parsed) switch
         {
             null => Solver.Solve(problem, options, progress, terminal.Interrupt),
@@ -21,18 +28,19 @@ internal sealed class SolveSite(Command command)
 
     public bool IsCluster(ParseResult parsed) => _cluster.Given(parsed) is not null;
 
-    /// <summary>Uploads a problem once to the cluster that was given, for work that solves it many times.</summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    public T InSession<T>(ParseResult parsed, Problem problem, SolverOptions options, Terminal terminal, Func<ClusterSession, T> work)
+    public SolutionPath Follow(ParseResult parsed, LoadedProblem job, IProgress<SolveProgress> progress, Terminal terminal)
     {
-        return _cluster.Given(parsed) == ClusterFlags.Embedded ? Embed(options, terminal, Open) : _cluster.Use(parsed, Open);
-
-        async Task<T> Open(GflClient client)
-        {
-            await using var session = await client.OpenSession(problem, options, terminal.Interrupt);
-            return await Contracts.DedicatedThread.Run(() => work(session));
-        }
+        var run = new PathRun(job.Problem, job.Path!, job.Options, terminal.Interrupt) { Checks = progress };
+        var path = IsCluster(parsed) ? FollowOnCluster(parsed, run, job.Options, terminal) : run.Follow(LocalFits.Open);
+        terminal.Note(path.Reason);
+        return path;
     }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private SolutionPath FollowOnCluster(ParseResult parsed, PathRun run, SolverOptions options, Terminal terminal) =>
+        _cluster.Given(parsed) == ClusterFlags.Embedded
+            ? Embed(options, terminal, client => client.Follow(run, terminal.Interrupt))
+            : _cluster.Use(parsed, client => client.Follow(run, terminal.Interrupt));
 
     private static T Embed<T>(SolverOptions options, Terminal terminal, Func<GflClient, Task<T>> work) => ClusterFlags.Await(async () =>
     {
@@ -46,7 +54,8 @@ internal sealed class SolveSite(Command command)
         Embed(options, terminal, client => client.SolveAsync(problem, options, progress, terminal.Interrupt));
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Solution OnSilos(ParseResult parsed, Problem problem, SolverOptions options, IProgress<SolveProgress> progress, Terminal terminal, FitLabels? labels) =>
+    private Solution OnSilos(ParseResult parsed, Problem problem, SolverOptions options,
+        IProgress<SolveProgress> progress, Terminal terminal, FitLabels? labels) =>
         _cluster.Use(parsed, async client =>
         {
             var job = await client.Submit(problem, options, null, labels?.ToBytes(), terminal.Interrupt);

@@ -13,6 +13,10 @@ internal sealed record Summary(Solution Solution, long Edges, TimeSpan Read, Tim
     /// <summary>A number as JSON, which has no infinity.</summary>
     public static string Json(double value) => double.IsFinite(value) ? Phrase.Number(value) : "null";
 
+    /// <summary>The members that say how lambda was chosen.</summary>
+    public static KeyValuePair<string, string>[] ChoiceOf(SolutionPath path) =>
+        [new("criterion", $"\"{LambdaFlags.Spell(path.Criterion)}\""), new("noise", Json(path.Noise)), new("reason", $"\"{path.Reason}\"")];
+
     public ExitCode ExitCode(Terminal terminal) => Solution.Status switch
     {
         SolveStatus.Optimal => Cli.ExitCode.Success,

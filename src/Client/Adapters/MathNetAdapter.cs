@@ -5,7 +5,9 @@ namespace DistributedGfl.Client;
 /// <summary>Takes graphs and data from Math.NET, and gives fits back to it.</summary>
 public static class MathNetAdapter
 {
-    /// <summary>The graph whose edge weights are the non-zero entries of a square matrix, dense or sparse. The diagonal is ignored.</summary>
+    /// <summary>
+    /// The graph whose edge weights are the non-zero entries of a square matrix, dense or sparse. The diagonal is ignored.
+    /// </summary>
     /// <param name="adjacency">A symmetric matrix, or one triangle of it.</param>
     /// <param name="duplicates">What to do with a pair whose two entries differ.</param>
     /// <exception cref="ArgumentException">The matrix is not square, or a weight is negative, not finite or in conflict.</exception>
@@ -13,7 +15,8 @@ public static class MathNetAdapter
     {
         ArgumentNullException.ThrowIfNull(adjacency);
         if (adjacency.RowCount != adjacency.ColumnCount)
-            throw new ArgumentException($"An adjacency matrix is square, not {adjacency.RowCount} x {adjacency.ColumnCount}.", nameof(adjacency));
+            throw new ArgumentException(
+                $"An adjacency matrix is square, not {adjacency.RowCount} x {adjacency.ColumnCount}.", nameof(adjacency));
         (int Row, int Column, double Weight)[] entries =
             [.. adjacency.EnumerateIndexed(Zeros.AllowSkip).Where(entry => entry.Item3 != 0 && entry.Item1 != entry.Item2)];
         return Graph.FromEdges(

@@ -26,6 +26,8 @@ public static class QuikGraphAdapter
             duplicates);
 
         int Number(TVertex end) =>
-            numbers.TryGetValue(end, out int number) ? number : throw new ArgumentException($"An edge ends at {end}, which is not a vertex.", nameof(graph));
+            numbers.TryGetValue(end, out int number)
+                ? number
+                : throw new ArgumentException($"An edge ends at {end}, which is not a vertex.", nameof(graph));
     }
 }

@@ -45,12 +45,15 @@ public sealed class ModelCommandTests : CommandTest
     [Fact]
     public void APathWritesItsStepsAndFits()
     {
-        var ran = Run(["path", .. Pair[1..], "--lambda", "1,3", "--noise", "1", "--folds", "0", "--fit", At("best.csv"), "--fits", At("all.csv")]);
+        var ran = Run(["path", .. Pair[1..], "--lambda", "1,3", "--noise", "1", "--folds", "0", "--fit",
+            At("best.csv"), "--fits", At("all.csv")]);
 
         string[][] rows = [.. ran.Output.Trim().Split('\n').Select(line => line.Split(','))];
         Assert.Equal(0, ran.Code);
-        Assert.Equal("step,graph,lambda,sparsity,regions,df,loss,aic,bic,ebic,gcv,cv,cv_se,objective,gap,status,best", string.Join(',', rows[0]));
-        Assert.Equal(["3", "0", "1", "1", "4", "10", "0", "1", "0", "2", "2", "1", "6", "1"], rows[1..].SelectMany(row => row[2..8].Append(row[^1])));
+        Assert.Equal("step,graph,lambda,sparsity,regions,df,loss,aic,bic,ebic,gcv,cv,cv_se,objective,gap,status,best",
+            string.Join(',', rows[0]));
+        Assert.Equal(["3", "0", "1", "1", "4", "10", "0", "1", "0", "2", "2", "1", "6", "1"],
+            rows[1..].SelectMany(row => row[2..8].Append(row[^1])));
         Assert.Equal("id,value,region\na,1,0\nb,3,1\n", File.ReadAllText(At("best.csv")));
         Assert.Equal("step,lambda,id,value,region\n1,3,a,2,0\n1,3,b,2,0\n2,1,a,1,0\n2,1,b,3,1\n", File.ReadAllText(At("all.csv")));
     }
@@ -59,7 +62,8 @@ public sealed class ModelCommandTests : CommandTest
     public void LeavingLambdaOutChoosesItAndSaysWhy()
     {
         var random = new Random(1);
-        string values = Write("y.csv", string.Join('\n', Enumerable.Range(0, 400).Select(v => ((v / 200) + random.NextDouble()).ToString(CultureInfo.InvariantCulture))));
+        string values = Write("y.csv", string.Join(
+            '\n', Enumerable.Range(0, 400).Select(v => ((v / 200) + random.NextDouble()).ToString(CultureInfo.InvariantCulture))));
         string[] solve = ["solve", "--graph", "grid:20x20", "--values", values, "--json"];
 
         var (ran, named) = (Run(solve), Run([.. solve, "--lambda", "auto"]));
@@ -68,7 +72,8 @@ public sealed class ModelCommandTests : CommandTest
         Assert.Equal((0, ran.Error), (ran.Code, named.Error));
         Assert.Contains("least AIC", ran.Error);
         Assert.InRange(ran.Json.GetProperty("noise").GetDouble(), 0.26, 0.36);
-        Assert.Equal(["grid:20x20", "chain"], compared.GetProperty("steps").EnumerateArray().Select(step => step.GetProperty("graph").GetString()).Distinct());
+        Assert.Equal(["grid:20x20", "chain"],
+            compared.GetProperty("steps").EnumerateArray().Select(step => step.GetProperty("graph").GetString()).Distinct());
         Assert.Equal(2, Run([.. solve, "--regions", "2"]).Json.GetProperty("regions").GetInt32());
     }
 
@@ -87,7 +92,8 @@ public sealed class ModelCommandTests : CommandTest
     [Fact]
     public void NewRowsGetAResponseFromTheNearestCoefficientsOrTheirOwn()
     {
-        string[] predict = ["predict", "--fit", Write("fit.csv", "id,area,intercept,region\na,2,1,0\nb,3,0,1\n"), "--values", Write("new.csv", "id,area,x,y,price\nb,10,1,0,20\n")];
+        string[] predict = ["predict", "--fit", Write("fit.csv", "id,area,intercept,region\na,2,1,0\nb,3,0,1\n"),
+            "--values", Write("new.csv", "id,area,x,y,price\nb,10,1,0,20\n")];
 
         var near = Run([.. predict, "--graph", "knn:1", "--known", Write("old.csv", "id,x,y\nb,9,0\na,0,0\n"), "--response", "price"]);
 

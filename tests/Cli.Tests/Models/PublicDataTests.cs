@@ -7,7 +7,8 @@ public sealed class PublicDataTests : CommandTest
     {
         string[] lines = File.ReadAllLines(SharedData.Path("sacramento/features.csv")), houses = lines[1..];
         new Random(1).Shuffle(houses);
-        string known = Write("known.csv", string.Join('\n', [lines[0], .. houses[197..]])), held = Write("held.csv", string.Join('\n', [lines[0], .. houses[..197]]));
+        string known = Write("known.csv", string.Join('\n', [lines[0], .. houses[197..]])),
+            held = Write("held.csv", string.Join('\n', [lines[0], .. houses[..197]]));
         string[] near = ["--graph", "knn:5", "--coords", "latitude,longitude", "--knn-weights", "inverse", "--response", "price_z"];
 
         double chosen = Error("auto"), alone = Error("0"), together = Error("1e6");
@@ -17,9 +18,11 @@ public sealed class PublicDataTests : CommandTest
 
         double Error(string lambda)
         {
-            var solve = Run(["solve", .. near, "--values", known, "--features", "beds_z,baths_z,sqft_z", "--ridge", "0.1", "--lambda", lambda, "--out", At("fit.csv")]);
+            var solve = Run(["solve", .. near, "--values", known, "--features", "beds_z,baths_z,sqft_z",
+                "--ridge", "0.1", "--lambda", lambda, "--out", At("fit.csv")]);
             Assert.True(solve.Code == 0, solve.Error);
-            return Run(["predict", .. near, "--fit", At("fit.csv"), "--known", known, "--values", held, "--json"]).Json.GetProperty("error").GetDouble();
+            return Run(["predict", .. near, "--fit", At("fit.csv"), "--known", known, "--values", held, "--json"])
+                .Json.GetProperty("error").GetDouble();
         }
     }
 
@@ -28,7 +31,8 @@ public sealed class PublicDataTests : CommandTest
     {
         var ran = Run(
             "solve", "--graph", SharedData.Path("sacramento/edges.csv"), "--values", SharedData.Path("sacramento/features.csv"),
-            "--response", "price", "--features", "beds,baths,sqft", "--ridge", "0.1", "--lambda", "1e6", "--json", "--max-iterations", "6400");
+            "--response", "price", "--features", "beds,baths,sqft", "--ridge", "0.1", "--lambda",
+                "1e6", "--json", "--max-iterations", "6400");
 
         Assert.True(ran.Code == 0, ran.Error);
     }
@@ -52,11 +56,15 @@ public sealed class PublicDataTests : CommandTest
         IEnumerable<double> On(string chromosome) => fit.Where((_, row) => chromosomes[row] == chromosome);
     }
 
-    /// <summary>North Carolina had 667 sudden infant deaths in 329,962 births from 1974 to 1978: none in some counties, and 15 in 1,570 in Anson.</summary>
+    /// <summary>
+    /// North Carolina had 667 sudden infant deaths in 329,962 births from 1974 to 1978: none in some counties, and 15 in 1,570 in
+    /// Anson.
+    /// </summary>
     [Fact]
     public void SidsCountsBecomeRatesAroundTheStatesOwn()
     {
-        string[] solve = ["solve", "--graph", SharedData.Path("formats/sids2/sids2.shp"), "--columns", "SID74", "--loss", "poisson", "--exposure", "BIR74"];
+        string[] solve = ["solve", "--graph", SharedData.Path("formats/sids2/sids2.shp"), "--columns",
+            "SID74", "--loss", "poisson", "--exposure", "BIR74"];
 
         var (chosen, fused) = (Run(solve), Run([.. solve, "--lambda", "1000"]));
 

@@ -3,16 +3,19 @@ namespace DistributedGfl.Cli.Tests;
 public sealed class StructuredCommandTests : CommandTest
 {
     /// <summary>The identity, with the response 0 and 4 listed the other way round.</summary>
-    private string[] Regress => ["regress", "--design", Write("x.csv", "id,a,b\nr,1,0\ns,0,1\n"), "--response", Write("y.csv", "id,y\ns,4\nr,0\n"), "--tol", "1e-11"];
+    private string[] Regress => ["regress", "--design", Write("x.csv", "id,a,b\nr,1,0\ns,0,1\n"),
+        "--response", Write("y.csv", "id,y\ns,4\nr,0\n"), "--tol", "1e-11"];
 
-    private string[] Code => ["code", "--dictionary", Write("d.csv", "id,p,q\nfirst,1,0\nsecond,0,1\n"), "--signals", Write("s.csv", "id,q,p\nt1,0,7\nt2,4,7\n"), "--tol", "1e-11"];
+    private string[] Code => ["code", "--dictionary", Write("d.csv", "id,p,q\nfirst,1,0\nsecond,0,1\n"),
+        "--signals", Write("s.csv", "id,q,p\nt1,0,7\nt2,4,7\n"), "--tol", "1e-11"];
 
     private string[] Image => ["image", "--in", Write("in.pgm", "P2 3 1 10 0 5 10")];
 
     [Fact]
     public void RegressMatchesRowsByIdAndEdgesByName()
     {
-        Assert.Equal("id,coefficient a,1 b,3", Rounded(Run([.. Regress, "--lambda", "1", "--graph", Write("g.csv", "source,target\nb,a\n")])));
+        Assert.Equal("id,coefficient a,1 b,3",
+            Rounded(Run([.. Regress, "--lambda", "1", "--graph", Write("g.csv", "source,target\nb,a\n")])));
         Assert.Equal("id,coefficient a,0 b,3", Rounded(Run([.. Regress, "--lambda", "1", "--method", "alin"])));
         Assert.Equal("id,coefficient a,0 b,0 (intercept),2", Rounded(Run([.. Regress, "--lambda", "9", "--intercept"])));
     }
@@ -21,7 +24,8 @@ public sealed class StructuredCommandTests : CommandTest
     public void RegressReadsSparseMatricesAndGroups()
     {
         string identity = Write("i.mtx", "%%MatrixMarket matrix coordinate pattern general\n2 2 2\n1 1\n2 2\n");
-        var ran = Run("regress", "--design", identity, "--response", Write("y.csv", "3\n4\n"), "--penalty", identity, "--groups", Write("g.csv", "gene\ngene\n"), "--lambda", "1", "--tol", "1e-11");
+        var ran = Run("regress", "--design", identity, "--response", Write("y.csv", "3\n4\n"),
+            "--penalty", identity, "--groups", Write("g.csv", "gene\ngene\n"), "--lambda", "1", "--tol", "1e-11");
         Assert.Equal("id,coefficient 1,2.4 2,3.2", Rounded(ran));
     }
 
@@ -44,7 +48,8 @@ public sealed class StructuredCommandTests : CommandTest
     {
         Assert.Equal("0.1,0.5,0.9", Rounded(Run([.. Image, "--lambda", "0.1"])));
         Assert.Equal("0,0.55,0.95", Rounded(Run([.. Image, "--lambda", "0.1", "--strength", Write("map.csv", "0,0,1\n")])));
-        Assert.Equal("0.1,0.4,0.4", Rounded(Run([.. Image, "--lambda", "0.1", "--mask", Write("mask.pgm", "P2 3 1 255 0 0 1"), "--tv", "isotropic", "--tol", "1e-10"])));
+        Assert.Equal("0.1,0.4,0.4", Rounded(Run([.. Image, "--lambda", "0.1", "--mask",
+            Write("mask.pgm", "P2 3 1 255 0 0 1"), "--tv", "isotropic", "--tol", "1e-10"])));
         Assert.Equal(0, Run([.. Image, "--lambda", "0.1", "--patch", "1x2", "--out", At("out.png")]).Code);
         Assert.Equal("0.1,0.5,0.9", Rounded(Run("image", "--in", At("out.png"), "--lambda", "0"), digits: 2));
     }
@@ -52,7 +57,8 @@ public sealed class StructuredCommandTests : CommandTest
     [Fact]
     public void OrderFitsALine()
     {
-        var ran = Run("solve", "--graph", "chain", "--values", Write("v.csv", "id,v\na,0\nb,3\nc,3\n"), "--order", "1", "--lambda", "9", "--tol", "1e-10");
+        var ran = Run("solve", "--graph", "chain", "--values", Write("v.csv", "id,v\na,0\nb,3\nc,3\n"),
+            "--order", "1", "--lambda", "9", "--tol", "1e-10");
         Assert.Equal("id,v,region a,0.5,0 b,2,1 c,3.5,2", Rounded(ran));
     }
 
@@ -103,6 +109,7 @@ public sealed class StructuredCommandTests : CommandTest
     {
         Assert.True(ran.Code == 0, ran.Error);
         return string.Join(' ', ran.Output.TrimEnd().Split('\n').Select(line => string.Join(',', line.Split(',')
-            .Select(cell => char.IsLetter(cell[0]) || cell[0] == '(' ? cell : (Math.Round(Parse(cell), digits) + 0.0).ToString(CultureInfo.InvariantCulture)))));
+            .Select(cell => char.IsLetter(cell[0])
+                || cell[0] == '(' ? cell : (Math.Round(Parse(cell), digits) + 0.0).ToString(CultureInfo.InvariantCulture)))));
     }
 }

@@ -15,12 +15,6 @@ internal sealed class StructuredRun(Outputs outputs, OutputFile? trace, SolverOp
 
     public ReadOptions Limit(ReadOptions reading) => reading with { Threads = options.Threads ?? reading.Threads };
 
-    public void RequireTable()
-    {
-        if (outputs.Fit is { Extension: not (".csv" or ".tsv" or ".txt" or "") } file)
-            throw new InputException($"--out {file.Name}: this fit is written as .csv or .tsv. Choose one.");
-    }
-
     public T Solve<T>(Func<IProgress<SolveProgress>, T> solve)
     {
         _read = Lap();
@@ -31,21 +25,22 @@ internal sealed class StructuredRun(Outputs outputs, OutputFile? trace, SolverOp
     }
 
     /// <summary>Writes a row for each id, with its share of the values.</summary>
-    public void WriteTable(IEnumerable<string> header, IEnumerable<string> ids, ReadOnlyMemory<double> values, bool exactIds) => outputs.WriteMain(stream =>
-    {
-        using var csv = new CsvWriter(stream, exactIds, Outputs.SeparatorOf(outputs.Fit));
-        string[] names = ["id", .. header];
-        csv.Row(names);
-        foreach (var (row, id) in ids.Index())
+    public void WriteTable(IEnumerable<string> header, IEnumerable<string> ids, ReadOnlyMemory<double> values, bool exactIds) =>
+        outputs.WriteMain(stream =>
         {
-            csv.Text(id);
-            foreach (double value in values.Span.Slice(row * (names.Length - 1), names.Length - 1))
-                csv.Number(value);
-            csv.EndRow();
-        }
+            using var csv = new CsvWriter(stream, exactIds, Outputs.SeparatorOf(outputs.Fit));
+            string[] names = ["id", .. header];
+            csv.Row(names);
+            foreach (var (row, id) in ids.Index())
+            {
+                csv.Text(id);
+                foreach (double value in values.Span.Slice(row * (names.Length - 1), names.Length - 1))
+                    csv.Number(value);
+                csv.EndRow();
+            }
 
-        outputs.NoteGuarded(csv.Guarded);
-    });
+            outputs.NoteGuarded(csv.Guarded);
+        });
 
     public ExitCode Conclude(Solution solution, long edges, params KeyValuePair<string, string>[] extra)
     {

@@ -23,13 +23,16 @@ internal static class RegressInputs
     {
         var table = NumberTable.Read(path, options, column);
         if (table.Numbers is not [var values])
-            throw InputException.In(table.File, $"the response is one column, but there are {Phrase.List(table.Names)}. Name it with --column.");
+            throw InputException.In(
+                table.File, $"the response is one column, but there are {Phrase.List(table.Names)}. Name it with --column.");
         if (values.Length != rowCount)
-            throw InputException.In(table.File, $"it has {Phrase.Count(values.Length, "row")}, but {design} has {rowCount:N0}. Make the two agree.");
+            throw InputException.In(
+                table.File, $"it has {Phrase.Count(values.Length, "row")}, but {design} has {rowCount:N0}. Make the two agree.");
         if (rows is null || table.Data.Ids is not { } ids)
             return values;
         return [.. Enumerable.Range(0, rowCount).Select(row => ids.Find(rows, row) is >= 0 and var own ? values[own]
-            : throw InputException.In(table.File, $"no row has the id {Phrase.Quote(rows[row])}, which {design} has. Make the two agree."))];
+            : throw InputException.In(
+                table.File, $"no row has the id {Phrase.Quote(rows[row])}, which {design} has. Make the two agree."))];
     }
 
     public static LinearOperator Sparse(string path, ReadOptions options)
@@ -42,7 +45,8 @@ internal static class RegressInputs
             foreach (var (row, column, value) in file.Entries())
             {
                 yield return DataLimits.IsValue(value) ? (row, column, value)
-                    : throw InputException.At(path, file.Line, $"{Phrase.Number(value)} is not a number from -1e100 to 1e100. Correct it, or use a larger unit.");
+                    : throw InputException.At(path, file.Line, $"{Phrase.Number(value)} is not a number from -1e100 to 1e100. "
+                        + "Correct it, or use a larger unit.");
                 if (file.Mirror != 0 && row != column)
                     yield return (column, row, file.Mirror * value);
             }
@@ -66,6 +70,7 @@ internal static class RegressInputs
         if (groups.Count == rowCount - 1 && table.Header?[column] is { } first && labels.Find(first) >= 0)
             groups.Insert(0, labels.Find(first));
         return groups.Count == rowCount ? [.. groups] : throw InputException.In(
-            table.Name, $"it has {Phrase.Count(groups.Count, "label")}, but {penalty} has {Phrase.Count(rowCount, "row")}. Give each row one, under the header 'group'.");
+            table.Name, $"it has {Phrase.Count(groups.Count, "label")}, but {penalty} has {Phrase.Count(rowCount, "row")}. "
+                + "Give each row one, under the header 'group'.");
     }
 }

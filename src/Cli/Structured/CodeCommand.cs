@@ -14,10 +14,13 @@ internal sealed class CodeCommand(Command command, Terminal terminal)
           gfl code --dictionary atoms.csv --signals eeg.csv --lambda 0.4 --sparsity 0.1
         """;
 
-    private readonly Option<string> _dictionary = command.Text("--dictionary", "FILE", "D: a row for each atom, a column for each channel", required: true);
-    private readonly Option<string> _signals = command.Text("--signals", "FILE", "Y: a row for each time, a column for each channel", required: true);
+    private readonly Option<string> _dictionary =
+        command.Text("--dictionary", "FILE", "D: a row for each atom, a column for each channel", required: true);
+    private readonly Option<string> _signals =
+        command.Text("--signals", "FILE", "Y: a row for each time, a column for each channel", required: true);
     private readonly Option<string> _graph = command.Text("--graph", "G", "A graph on the signals: a file, or grid:RxC [default: chain]");
-    private readonly StructuredFlags _common = new(command, "The strength of the penalty on changes", "X, as .csv or .tsv [default: standard output]");
+    private readonly StructuredFlags _common =
+        new(command, "The strength of the penalty on changes", "X, as .csv or .tsv [default: standard output]");
     private readonly Option<bool> _exactIds = OutputFlags.ExactIds(command);
     private readonly ReadFlags _read = new(command);
 
@@ -31,14 +34,17 @@ internal sealed class CodeCommand(Command command, Terminal terminal)
     {
         var run = _common.Begin(parsed, terminal, parsed.GetValue(_dictionary), parsed.GetValue(_signals), parsed.GetValue(_graph));
         double lambda = _common.Lambda(parsed);
-        run.RequireTable();
+        Outputs.Delimited(run.Outputs.Fit);
         var reading = run.Limit(_read.Read(parsed, terminal));
-        NumberTable dictionary = NumberTable.Read(parsed.GetRequiredValue(_dictionary), reading), signals = NumberTable.Read(parsed.GetRequiredValue(_signals), reading);
+        NumberTable dictionary = NumberTable.Read(parsed.GetRequiredValue(_dictionary), reading),
+            signals = NumberTable.Read(parsed.GetRequiredValue(_signals), reading);
         var ids = signals.Data.Ids ?? IdIndex.Range(reading.FirstId ?? 0, signals.Data.RowCount);
         var graph = GraphSource.Open(parsed.GetValue(_graph) ?? "chain", reading).On(ids, signals.File, reading);
         int atoms = dictionary.Data.RowCount;
-        Limits.RequireMemory(signals.File, $"{Phrase.Count(ids.Count, "signal")} of {Phrase.Count(atoms, "atom")}", 8.0 * atoms * ((12.0 * ids.Count) + (5.0 * graph.EdgeCount)));
-        var coding = new SparseCoding(dictionary.Data.Interleave(Channels(dictionary, signals)), signals.Data.Interleave(signals.Columns), signals.Columns.Length, graph)
+        Limits.RequireMemory(signals.File, $"{Phrase.Count(ids.Count, "signal")} of {Phrase.Count(atoms, "atom")}",
+            8.0 * atoms * ((12.0 * ids.Count) + (5.0 * graph.EdgeCount)));
+        var coding = new SparseCoding(dictionary.Data.Interleave(Channels(dictionary, signals)),
+            signals.Data.Interleave(signals.Columns), signals.Columns.Length, graph)
         {
             Sparsity = _common.Sparsity(parsed),
         };
@@ -48,13 +54,17 @@ internal sealed class CodeCommand(Command command, Terminal terminal)
         return run.Conclude(solution, graph.EdgeCount);
     }
 
-    /// <summary>The dictionary's columns in the order of the signals': by name if the two have the same names, and otherwise as they stand.</summary>
+    /// <summary>
+    /// The dictionary's columns in the order of the signals': by name if the two have the same names, and otherwise as they
+    /// stand.
+    /// </summary>
     private int[] Channels(NumberTable dictionary, NumberTable signals)
     {
         string[] own = dictionary.Names, wanted = signals.Names;
         if (own.Length != wanted.Length)
         {
-            throw InputException.In(signals.File, $"its channels are {Phrase.List(wanted)}, {wanted.Length} in all, but {dictionary.File} has {own.Length}. "
+            throw InputException.In(signals.File,
+                $"its channels are {Phrase.List(wanted)}, {wanted.Length} in all, but {dictionary.File} has {own.Length}. "
                 + "Both need a column for each channel, and a column that names the rows must be called id.");
         }
 

@@ -11,9 +11,6 @@ internal sealed class NumberTable
         Columns = chosen >= 0 ? [chosen] : [.. free.Where(column => column != id && !table.IsRowNames(column))];
         if (Columns.Length == 0)
             throw InputException.In(table.Name, "the table has no column of numbers. Check that it is the right file.");
-
-        // The sample of a very wide table is as large as a good part of its numbers.
-        table.Sample.RemoveRange(1, table.Sample.Count - 1);
         Data = TableData.Read(table, id, Columns, keepEmpty: true);
         if (Data.VertexOfRow?.Index().First(row => row.Item != row.Index) is var (repeat, first))
             throw Data.Fault(repeat, $"the id {Phrase.Quote(Data.Ids![first])} is repeated. Give each row an id of its own.");
@@ -21,7 +18,8 @@ internal sealed class NumberTable
         foreach (var (place, numbers) in Numbers.Index())
         {
             if (Array.FindIndex(numbers, double.IsNaN) is >= 0 and var row)
-                throw Data.Fault(row, $"the value in column {Phrase.Quote(table.Columns[Columns[place]])} is missing. Fill it in, or remove the row.");
+                throw Data.Fault(row, $"the value in column {Phrase.Quote(table.Columns[Columns[place]])} is missing. "
+                    + "Fill it in, or remove the row.");
         }
     }
 
@@ -39,7 +37,8 @@ internal sealed class NumberTable
     /// <param name="path">The file.</param>
     /// <param name="options">What settles an ambiguous file.</param>
     /// <param name="only">The one column to read, if not all.</param>
-    public static NumberTable Read(string path, ReadOptions options, string? only = null) => new(Table.Open(path, options, only is null ? [] : [only]), only);
+    public static NumberTable Read(string path, ReadOptions options, string? only = null) =>
+        new(Table.Open(path, options, only is null ? [] : [only]), only);
 
     /// <summary>The names of the columns as ids.</summary>
     public IdIndex NamesAsIds()
@@ -48,7 +47,8 @@ internal sealed class NumberTable
         foreach (var (place, name) in Names.Index())
         {
             if (ids.Add(name) is var first && first != place)
-                throw InputException.In(File, $"columns {Columns[first] + 1} and {Columns[place] + 1} are both called {Phrase.Quote(name)}. Rename one.");
+                throw InputException.In(File,
+                    $"columns {Columns[first] + 1} and {Columns[place] + 1} are both called {Phrase.Quote(name)}. Rename one.");
         }
 
         return ids;
