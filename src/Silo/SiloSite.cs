@@ -59,7 +59,8 @@ internal sealed class SiloSite : IDisposable
         else
         {
             var store = new DirectoryChunkStore(_folder);
-            _held.Push(store.Claim(alone: _redis is null));
+            _held.Push(store);
+            store.Claim(alone: _redis is null);
             Store = store;
         }
     }

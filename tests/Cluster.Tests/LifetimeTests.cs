@@ -52,6 +52,27 @@ public sealed class LifetimeTests : IDisposable
         Assert.Matches("The job needs [0-9]+ MiB of memory.*The silos have 4 MiB", failure.Message);
     }
 
+    [Fact(Timeout = Hang)]
+    public async Task AStoreEndsItsAccessesBeforeItLetsGoOfItsFolder()
+    {
+        var (store, folder) = (new DirectoryChunkStore(_box.Folder), Guid.NewGuid());
+        store.Claim(alone: true);
+        await store.Put(folder, "old", "chunk", new byte[1]);
+        TaskCompletionSource entered = new(TaskCreationOptions.RunContinuationsAsynchronously), released = new();
+        var clearing = store.Clear(folder, _ => entered.TrySetResult() && released.Task.Wait(Hang, Token));
+        await entered.Task;
+
+        var closing = DedicatedThread.Run(store.Dispose);
+        await Until("it refuses accesses", async () => await Record.ExceptionAsync(() => store.Get(folder, "old", "chunk")) is IOException);
+        using var next = new DirectoryChunkStore(_box.Folder);
+        Assert.Throws<IOException>(() => next.Claim(alone: true));
+        released.SetResult();
+        await closing;
+        Assert.Empty(Directory.GetDirectories(_box.Folder));
+        next.Claim(alone: true);
+        await clearing;
+    }
+
     private string[] Shelves()
     {
         try

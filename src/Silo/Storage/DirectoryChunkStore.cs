@@ -7,28 +7,50 @@ namespace DistributedGfl.Silo;
 /// Chunks as files, ROOT/FOLDER/SHELF/NAME. Each is written under another name, flushed to the disk and renamed. Waiting for a disk
 /// would starve the thread pool, so each access has a thread of its own.
 /// </summary>
-internal sealed class DirectoryChunkStore(string root) : IChunkStore
+internal sealed class DirectoryChunkStore(string root) : IChunkStore, IDisposable
 {
     /// <summary>ENOSPC, EDQUOT on Linux and macOS, and Windows's two codes for a full disk.</summary>
     private static readonly int[] NoSpace = [28, 122, 69, unchecked((int)0x80070070), unchecked((int)0x80070027)];
 
-    /// <summary>Makes the folder, checks that it can be written to, and holds it until the result is disposed.</summary>
+    private static readonly TimeSpan LongestAccess = TimeSpan.FromSeconds(30);
+
+    private readonly object _gate = new();
+    private FileStream? _claim;
+    private int _accesses;
+    private bool _closed;
+
+    /// <summary>Makes the folder, checks that it can be written to, and holds it until the store is disposed.</summary>
     /// <param name="alone">Whether the silo keeps its job records here too, which no other may then change.</param>
-    public IDisposable Claim(bool alone)
+    public void Claim(bool alone)
     {
         try
         {
             Directory.CreateDirectory(root);
             string path = Path.Combine(root, alone ? "lock" : $"silo-{Guid.NewGuid():N}");
-            var claim = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, alone ? FileOptions.None : FileOptions.DeleteOnClose);
+            var ending = alone ? FileOptions.None : FileOptions.DeleteOnClose;
+            _claim = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, ending);
             if (!alone)
-                claim.Dispose();
-            return claim;
+                _claim.Dispose();
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"The data folder {root} cannot be written to, or another development silo has it. Give another with --data. {error.Message}", error);
+            throw new IOException(
+                $"The data folder {root} cannot be written to, or another development silo has it. Give another with --data. {error.Message}",
+                error);
         }
+    }
+
+    /// <summary>Refuses new accesses and waits for those under way, so that none outlives the claim: grains do not wait for their chores.</summary>
+    public void Dispose()
+    {
+        lock (_gate)
+        {
+            _closed = true;
+            for (bool heard = true; _accesses > 0 && heard;)
+                heard = Monitor.Wait(_gate, LongestAccess);
+        }
+
+        _claim?.Dispose();
     }
 
     public Task Put(Guid folder, string shelf, string name, ReadOnlyMemory<byte> bytes) => Access(() =>
@@ -106,6 +128,8 @@ internal sealed class DirectoryChunkStore(string root) : IChunkStore
 
     private Task<T> Access<T>(Func<T> access) => DedicatedThread.Run(() =>
     {
+        lock (_gate)
+            _accesses += _closed ? throw new IOException($"The silo has stopped, and has let go of the data folder {root}.") : 1;
         try
         {
             return access();
@@ -117,6 +141,14 @@ internal sealed class DirectoryChunkStore(string root) : IChunkStore
         catch (UnauthorizedAccessException error)
         {
             throw new IOException(error.Message);
+        }
+        finally
+        {
+            lock (_gate)
+            {
+                _accesses--;
+                Monitor.PulseAll(_gate);
+            }
         }
     });
 
