@@ -29,6 +29,13 @@ public sealed class Graph
     /// <summary>The lengths of the axes if the graph was made as a chain or a grid, the last axis fastest.</summary>
     internal int[]? Shape { get; private init; }
 
+    /// <summary>The weight of each edge, or null for weights of 1.</summary>
+    internal double[]? Weights => Shape is null ? List.Weights : null;
+
+    /// <summary>Whether the edges join each vertex to the next, and no more.</summary>
+    internal bool IsChain =>
+        EdgeCount == VertexCount - 1 && (Shape is not null || EdgeList.AreChain(List.Sources.AsSpan(0, EdgeCount), List.Targets));
+
     /// <summary>How many of the listed edges joined a vertex to itself and were dropped.</summary>
     internal int SelfLoops { get; private init; }
 
@@ -53,6 +60,8 @@ public sealed class Graph
             throw new ArgumentException($"There are {sources.Length} sources but {targets.Length} targets.", nameof(targets));
         if (!weights.IsEmpty && weights.Length != sources.Length)
             throw new ArgumentException($"There are {sources.Length} edges but {weights.Length} weights.", nameof(weights));
+        if (sources.Length == vertexCount - 1L && Enum.IsDefined(duplicates) && !weights.ContainsAnyExcept(1) && EdgeList.AreChain(sources, targets))
+            return Chain(vertexCount);
         var listed = new EdgeList(sources.ToArray(), targets.ToArray(), weights.IsEmpty ? null : weights.ToArray(), sources.Length);
         return Adopt(vertexCount, listed, duplicates);
     }

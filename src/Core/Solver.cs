@@ -22,6 +22,8 @@ public static class Solver
         options ??= new SolverOptions();
         long began = Stopwatch.GetTimestamp();
         var session = new LocalSession(problem, options);
-        return session.Solve(session.Settings, null, progress, Stopwatch.GetElapsedTime(began), cancellationToken).Solution;
+        var (solution, _) = session.Solve(session.Settings, null, progress, Stopwatch.GetElapsedTime(began), cancellationToken);
+        session.Recycle();
+        return solution;
     }
 }

@@ -38,14 +38,15 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
             : new SlicedLayout<T, TLanes>(work, scaling, resume);
         _border = new BorderEdges<T, TLanes>(work, scaling, _layout, resume);
         _pairs = block.Matching.Length == 0 ? null : new MatchedPairs<T, TLanes>(work, scaling, _layout);
-        (_x, _y) = (new Planes<T>(count, width, _layout.Margin), new Planes<T>(count, width));
-        (_outflow, _previous, _stiffness) = (new Planes<T>(count, width), new Planes<T>(count, width), new Planes<T>(count));
+        var arena = work.Arena;
+        (_x, _stiffness) = (new Planes<T>(count, width, _layout.Margin, arena), new Planes<T>(count, arena: arena));
+        (_y, _outflow, _previous) = (ForEachValue(), ForEachValue(), ForEachValue());
         _masses = new Coefficients<T>[width];
         for (int k = 0; k < width; k++)
         {
-            _masses[k] = work.Loss.Terms is { } own ? Coefficients<T>.Of(own.Masses.AsSpan().ContainsAnyExcept(0), count, T.Zero)
-                : work.Loss.Proximal is not null ? Coefficients<T>.Of(false, count, T.Zero)
-                : k == 0 ? Coefficients<T>.Of(!scaling.Survey.EvenMass, count, T.One) : _masses[0];
+            _masses[k] = work.Loss.Terms is { } own ? Coefficients<T>.Of(own.Masses.AsSpan().ContainsAnyExcept(0), count, T.Zero, arena)
+                : work.Loss.Proximal is not null ? Coefficients<T>.Of(false, count, T.Zero, arena)
+                : k == 0 ? Coefficients<T>.Of(!scaling.Survey.EvenMass, count, T.One, arena) : _masses[0];
         }
 
         (_units, _length) = (Team.Units(count), (int)Planes.Padded(count));
@@ -54,11 +55,12 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         work.Team.Ranges(count, (begin, end) => Load(begin, end, state));
         _remainder = work.Loss switch
         {
-            { Terms: { First: not null } terms } => KnotStep<T, TLanes>.For(work, scaling, _layout, terms) ?? (IRemainderStep<T>)new ScalarStep<T>(work, scaling, _layout),
+            { Terms: { First: not null } terms } =>
+                KnotStep<T, TLanes>.For(work, scaling, _layout, terms) ?? (IRemainderStep<T>)new ScalarStep<T>(work, scaling, _layout),
             { Proximal: not null } => new ScalarStep<T>(work, scaling, _layout),
             _ => null,
         };
-        _give = _pairs is null && _remainder is null ? null : new Planes<T>(count, width);
+        _give = _pairs is null && _remainder is null ? null : ForEachValue();
         _stages = _pairs is null ? [StepVertices, StepDuals] : [StepVertices, StepPairs, StepDuals];
         _wavefront = new Wavefront(_border.TouchedUnits(), Math.Max(_layout.Reach, _pairs?.Reach ?? 0), _stages.Length, work.Team, RunStage);
 
@@ -66,6 +68,8 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         Count = state?.Count ?? 0;
         if (resume)
             work.Team.Each(_units, (unit, _) => StepDuals(unit, T.Zero));
+
+        Planes<T> ForEachValue() => new(count, width, arena: arena);
     }
 
     public override int Cost =>

@@ -42,7 +42,7 @@ internal sealed class Scaling
         _linearized = work.Settings.Method == SolveMethod.Linearized ? new GershgorinSteps(work) : null;
         if (plain || _linearized is not null || (survey.EvenMass && !HasHubs(4 * Math.Max(1, meanDegree))))
             return;
-        double[] load = _load = new double[block.VertexCount];
+        double[] load = _load = work.Arena.Take<double>(block.VertexCount);
         work.Team.Ranges(load.Length, (begin, end) =>
         {
             for (int v = begin; v < end; v++)
@@ -70,6 +70,7 @@ internal sealed class Scaling
     public int Degree(int v) => _work.Incidence.Degree(v) - (PairEdge?[v] >= 0 ? 1 : 0);
 
     /// <summary>An edge's factor on rho: the harmonic mean of what its ends can bear, so that stiffness is at most twice mass.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Step(int e)
     {
         if (_load is null)
@@ -92,17 +93,17 @@ internal sealed class Scaling
         double sum = 0;
         for (int e = incidence.FirstOut[v]; e < incidence.FirstOut[v + 1]; e++)
             sum += e == pair ? 0 : Step(e);
-        for (int i = incidence.FirstIn[v]; i < incidence.FirstIn[v + 1]; i++)
-            sum += incidence.Entering[i] == pair ? 0 : Step(incidence.Entering[i]);
+        foreach (int e in incidence.Into(v))
+            sum += e == pair ? 0 : Step(e);
         return sum;
     }
 
     /// <summary>Slots for edges, with whatever is the same for all of them filled in.</summary>
     public EdgeSlots<T> NewSlots<T>(long length, bool capacitiesVary, int margin = 0)
         where T : unmanaged, IFloatingPointIeee754<T> => new(
-            new Planes<T>(length, _work.Width, margin),
-            Coefficients<T>.Of(capacitiesVary, length, Capacity<T>(_work.Settings.Lambda)),
-            Coefficients<T>.Of(StepsVary, length, T.CreateTruncating(_evenStep)),
+            new Planes<T>(length, _work.Width, margin, _work.Arena),
+            Coefficients<T>.Of(capacitiesVary, length, Capacity<T>(_work.Settings.Lambda), _work.Arena),
+            Coefficients<T>.Of(StepsVary, length, T.CreateTruncating(_evenStep), _work.Arena),
             _work.Width,
             _work.IsSeparable);
 
@@ -155,13 +156,13 @@ internal sealed class Scaling
 
     private bool HasHubs(double degree)
     {
-        bool any = _work.Team.Map(_work.VertexCount, (begin, end) =>
+        bool any = _work.Team.Any(_work.VertexCount, (begin, end) =>
         {
             int most = 0;
             for (int v = begin; v < end; v++)
                 most = Math.Max(most, _work.Incidence.Degree(v));
             return most > degree;
-        }).AsSpan().Contains(true);
+        });
         return _work.Peers.Combine([any ? 1 : 0], []).Sums[0] > 0;
     }
 

@@ -27,12 +27,17 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
     public SlicedLayout(Workspace work, Scaling scaling, bool resume)
     {
         (_work, _scaling) = (work, scaling);
-        _position = GC.AllocateUninitializedArray<int>(work.VertexCount);
+        _position = work.Arena.Take<int>(work.VertexCount);
         _units = work.Team.Map(_position.Length, Arrange);
         long total = 0;
         foreach (var unit in _units)
-            (unit.Start, total) = ((nint)total, total + unit.First[^1]);
-        _heads = new Planes<int>(total);
+        {
+            foreach (ref long first in unit.First.AsSpan())
+                first += total;
+            total = unit.First[^1];
+        }
+
+        _heads = new Planes<int>(total, arena: work.Arena);
         _slots = scaling.NewSlots<T>(total, capacitiesVary: work.Edges.Weights is not null);
         foreach (int reach in work.Team.Map(_position.Length, (begin, end) => Fill(begin, end, resume ? 1 : 0)))
             Reach = Math.Max(Reach, reach);
@@ -48,32 +53,27 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
     public void StepDuals(int begin, int end, Planes<T> x, Planes<T> outflow, T rho)
     {
         var unit = _units[begin / Team.Grain];
-        int[] first = unit.First;
-        T* values = x[0], sums = outflow[0];
-        int run = 0;
-        for (int at = begin; at < end; at += Slice, run++)
-        {
-            DualStep<T, TLanes>.Arcs(
-                values + at, sums + at, x.Stride, values, x.Stride, _heads[0], _slots, unit.Start + first[run], unit.Start + first[run + 1], rho);
-        }
-
+        DualStep<T, TLanes>.Arcs(x[0] + begin, outflow[0] + begin, x.Stride, x, _heads[0], _slots, unit.First.AsSpan(0, unit.Slices + 1), rho);
         if (unit.Hubs is not { } scratch)
             return;
-        int width = _slots.Width;
-        for (int hub = begin; run + 1 < first.Length; hub++, run++)
+        int width = _slots.Width, hubs = unit.HubCount;
+        for (int k = 0; k < width; k++)
         {
-            for (int k = 0; k < width; k++)
-                new Span<T>(scratch[k], Slice).Fill(x[k][hub]);
-            DualStep<T, TLanes>.Arcs(
-                scratch[0], scratch[width], scratch.Stride, values, x.Stride, _heads[0], _slots, unit.Start + first[run], unit.Start + first[run + 1], rho);
-            for (int k = 0; k < width; k++)
-            {
-                T sum = T.Zero;
-                foreach (T lane in new Span<T>(scratch[width + k], Slice))
-                    sum += lane;
-                outflow[k][hub] = sum;
-            }
+            T* values = x[k] + begin, lanes = scratch[k];
+            for (int at = 0; at < hubs * Slice; at += TLanes.Count)
+                TLanes.Store(lanes + at, TLanes.Of(values[at / Slice]));
         }
+
+        DualStep<T, TLanes>.Arcs(scratch[0], scratch[width], scratch.Stride, x, _heads[0], _slots, unit.First.AsSpan(unit.Slices), rho);
+        for (int k = 0; k < width; k++)
+        {
+            T* lanes = scratch[width + k], sums = outflow[k] + begin;
+            for (int hub = 0; hub < hubs; hub++, lanes += Slice)
+                sums[hub] = SumOfFour(lanes) + SumOfFour(lanes + 4) + (SumOfFour(lanes + 8) + SumOfFour(lanes + 12));
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static T SumOfFour(T* terms) => terms[0] + terms[1] + (terms[2] + terms[3]);
     }
 
     public void SumDuals(int begin, int end, Planes<T> outflow)
@@ -122,12 +122,12 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
             (_position[v], sorted[place]) = (begin + place, degrees[v - begin]);
         }
 
-        int[] first = new int[slices + hubs + 1];
+        long[] first = new long[slices + hubs + 1];
         for (int s = 0; s < slices; s++)
             first[s + 1] = first[s] + (hubs >= (s + 1) * Slice ? 0 : Slice * sorted[Math.Max(hubs, s * Slice)]);
         for (int h = 0; h < hubs; h++)
-            first[slices + h + 1] = checked(first[slices + h] + (int)Planes.Padded(sorted[h]));
-        return new Unit(first, slices, hubs == 0 ? null : new Planes<T>(Slice, 2 * _work.Width));
+            first[slices + h + 1] = first[slices + h] + Planes.Padded(sorted[h]);
+        return new Unit(first, slices, hubs == 0 ? null : new Planes<T>(hubs * Slice, 2 * _work.Width));
     }
 
     /// <summary>Fills a unit's slots, and returns how many units away its edges lead.</summary>
@@ -135,14 +135,15 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
     private int Fill(int begin, int end, int direction)
     {
         var unit = _units[begin / Team.Grain];
-        int[] first = unit.First, position = _position;
+        long[] first = unit.First;
+        int[] position = _position;
         int* heads = _heads[0];
 
         // An unused slot leads back to its own vertex, so its dual stays zero.
         for (int run = 0; run + 1 < first.Length; run++)
         {
-            for (int i = first[run]; i < first[run + 1]; i++)
-                heads[unit.Start + i] = begin + (run < unit.Slices ? (run * Slice) + (i & (Slice - 1)) : run - unit.Slices);
+            for (long i = first[run]; i < first[run + 1]; i++)
+                heads[i] = begin + (run < unit.Slices ? (run * Slice) + (int)(i & (Slice - 1)) : run - unit.Slices);
         }
 
         var (sources, targets, _, innerCount) = _work.Edges;
@@ -173,21 +174,21 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
 
         // Every edge is an arc at both its ends, so it is enough to look upwards.
         int highest = begin;
-        for (int i = 0; i < first[^1]; i++)
-            highest = Math.Max(highest, heads[unit.Start + i]);
+        for (long i = first[0]; i < first[^1]; i++)
+            highest = Math.Max(highest, heads[i]);
         return (highest - begin) / Team.Grain;
     }
 
     /// <summary>The runs of slots of one unit: one for each slice, then one for each hub, which are the unit's first vertices.</summary>
-    /// <param name="First">Where each run starts, counted from <see cref="Start"/>.</param>
+    /// <param name="First">Where each run starts.</param>
     /// <param name="Slices">How many of the runs are slices.</param>
     /// <param name="Hubs">Room for a hub's value in every lane and for the lanes' sums, if there are hubs.</param>
-    private sealed record Unit(int[] First, int Slices, Planes<T>? Hubs)
+    private sealed record Unit(long[] First, int Slices, Planes<T>? Hubs)
     {
-        public nint Start { get; set; }
+        public int HubCount { get; } = First.Length - 1 - Slices;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public (nint Slot, int Stride) ArcsOf(int place) =>
-            place < First.Length - 1 - Slices ? (Start + First[Slices + place], 1) : (Start + First[place / Slice] + (place & (Slice - 1)), Slice);
+            place < HubCount ? ((nint)First[Slices + place], 1) : ((nint)First[place / Slice] + (place & (Slice - 1)), Slice);
     }
 }

@@ -23,7 +23,8 @@ internal sealed unsafe class StencilLayout<T, TLanes> : IEdgeLayout<T>
     {
         (_work, _scaling, _offsets) = (work, scaling, offsets);
         _bands = new EdgeSlots<T>[offsets.Length];
-        work.Team.Each(offsets.Length, (b, _) => _bands[b] = scaling.NewSlots<T>(work.VertexCount, capacitiesVary: true, offsets[b]));
+        for (int b = 0; b < offsets.Length; b++)
+            _bands[b] = scaling.NewSlots<T>(work.VertexCount, capacitiesVary: true, offsets[b]);
         work.Team.Ranges(work.VertexCount, (begin, end) => Fill(begin, end, resume ? 1 : 0));
     }
 

@@ -1,5 +1,6 @@
 using DistributedGfl.Graphs;
 using DistributedGfl.Losses;
+using DistributedGfl.Memory;
 using DistributedGfl.Partitioning;
 using DistributedGfl.Threading;
 
@@ -10,7 +11,8 @@ internal sealed class BlockPlan
 {
     private readonly Problem _problem;
     private readonly WarmStart? _start;
-    private readonly EdgeList _edges;
+    private readonly EdgeList? _renumbered;
+    private readonly Arena? _arena;
     private readonly int[]? _order;
     private readonly int[] _matching;
     private readonly Split? _split;
@@ -23,45 +25,55 @@ internal sealed class BlockPlan
         (_problem, _start) = (problem, options.WarmStart);
         var graph = problem.Graph;
         int vertexCount = graph.VertexCount;
-        if (_start is not null && (_start.Values.Length != vertexCount * problem.Width || (!_start.Duals.IsEmpty && _start.Duals.Length != graph.EdgeCount * problem.Width)))
+        if (_start is { Values.Length: var values, Duals.Length: var duals }
+            && (values != vertexCount * problem.Width || (duals > 0 && duals != graph.EdgeCount * problem.Width)))
+        {
             throw new ArgumentException("The warm start is for another graph, or another number of values on a vertex.", nameof(options));
-        _edges = graph.List;
+        }
+
         bool renumber = Locality.IsPoor(graph);
         using var team = Team.For(renumber || blocks > 1 ? graph.EdgeCount : 0, options.Threads ?? Environment.ProcessorCount);
         if (renumber)
         {
-            (_edges, _order) = Locality.Renumber(vertexCount, _edges, team);
-            graph = Graph.Renumbered(vertexCount, _edges);
+            _arena = new Arena(team, recycles: BlockSolver.Recycles(vertexCount, graph.EdgeCount, problem.Width));
+            (_renumbered, _order) = Locality.Renumber(vertexCount, graph.List, _arena);
+            graph = Graph.Renumbered(vertexCount, _renumbered);
         }
 
         _matching = Settings.Method != SolveMethod.Matching ? []
-            : options.Matching is null ? Matchings.Greedy(vertexCount, _edges)
-            : Matchings.Locate(options.Matching, vertexCount, _edges, _order);
+            : options.Matching is null ? Matchings.Greedy(vertexCount, Edges)
+            : Matchings.Locate(options.Matching, vertexCount, Edges, _order);
         if (blocks == 1)
             return;
 
         // A grid is cut into boxes, which are grids again, even if it came as a list of edges.
-        int[] part = Partitioner.Assign(graph.Shape is null && Bands.GridShape(vertexCount, _edges) is { } shape ? Graph.Grid(shape) : graph, blocks);
+        int[] part = Partitioner.Assign(graph.Shape is null && Bands.GridShape(vertexCount, Edges) is { } shape ? Graph.Grid(shape) : graph, blocks);
 
         // With each pair in one block, the iterates do not depend on the number of blocks.
         foreach (int e in _matching)
-            part[_edges.Targets[e]] = part[_edges.Sources[e]];
-        _split = new Split(_edges, part, blocks, _matching, team);
+            part[Edges.Targets[e]] = part[Edges.Sources[e]];
+        _split = new Split(Edges, part, blocks, _matching, team);
     }
 
     public SolveSettings Settings { get; }
+
+    /// <summary>A chain or a grid makes its list only when this is first read.</summary>
+    private EdgeList Edges => _renumbered ?? _problem.Graph.List;
 
     public Block this[int index]
     {
         get
         {
-            var (vertices, edges, border, matching, farEnds) = _split?.Extract(index) ?? new Split.Piece(null, _edges, Border.None, _matching, []);
+            var (vertices, edges, border, matching, farEnds) = _split?.Extract(index) ?? new Split.Piece(null, Edges, Border.None, _matching, []);
             int[]? ids = vertices is null ? _order : Array.ConvertAll(vertices, Global);
             var block = new Block(index, ids?.Length ?? Settings.VertexCount, ids, edges, border, matching, ids is null ? _problem.Rows : _problem.Rows.Of(ids));
             int[]? edgeIds = ids is not null && (Settings.Options.KeepDuals || _start?.Duals.IsEmpty == false) ? EdgeIds(block, ids, farEnds) : null;
             return block with { EdgeIds = Settings.Options.KeepDuals ? edgeIds : null, Start = _start is null ? null : StartOf(_start, ids, edgeIds) };
         }
     }
+
+    /// <summary>Leaves the plan's arrays to later solves. Neither it nor its blocks may be used again.</summary>
+    public void Recycle() => _arena?.Dispose();
 
     private int Global(int v) => _order?[v] ?? v;
 

@@ -1,6 +1,7 @@
 using DistributedGfl.Coordination;
 using DistributedGfl.Cuts;
 using DistributedGfl.Direct;
+using DistributedGfl.Memory;
 using DistributedGfl.Recovery;
 using DistributedGfl.Storage;
 using DistributedGfl.Threading;
@@ -16,7 +17,7 @@ internal sealed class BlockSolver
     private readonly PacedIteration _iteration;
     private readonly CancellationToken _hurry;
     private double[] _best;
-    private double[]? _fit, _bestFlow;
+    private double[]? _fit, _spare, _bestFlow;
 
     private BlockSolver(Workspace work, CancellationToken hurry)
     {
@@ -27,7 +28,7 @@ internal sealed class BlockSolver
     }
 
     /// <summary>The fit that the steps work on.</summary>
-    private double[] Fit => _fit ??= GC.AllocateUninitializedArray<double>(_work.Values.Length);
+    private double[] Fit => _fit ??= _work.Arena.Take<double>(_work.Values.Length);
 
     /// <summary>Runs one block to the end of its solve, on the calling thread and up to <paramref name="threads"/> - 1 more.</summary>
     /// <param name="block">The block.</param>
@@ -41,21 +42,36 @@ internal sealed class BlockSolver
         var coordinates = new Coordinates(block, settings);
         var apart = settings.ByCoordinate() is { } scalar ? Run(coordinates.Apart(), scalar, link, threads, checkpoint, hurry) : null;
         using var team = Team.For(((long)block.VertexCount + block.EdgeCount + block.Rows.Count) * settings.Width, threads);
-        var work = new Workspace(block, settings, link, team);
-        if (apart is not null)
+        using var arena = new Arena(team, recycles: Recycles(block.VertexCount, block.EdgeCount, settings.Width));
+        var work = new Workspace(block, settings, link, team, arena);
+        BlockFit fit;
+        if (apart is null)
+        {
+            fit = new BlockSolver(work, hurry).Solve(checkpoint);
+        }
+        else
         {
             var (values, flow) = coordinates.Together(apart);
-            return BlockFit.Of(work, new Regions(work), values, flow);
+            fit = BlockFit.Of(work, new Regions(work), values, flow);
         }
 
-        var solver = new BlockSolver(work, hurry);
-        for (var verdict = solver.Begin(checkpoint); !verdict.Stop;)
-            verdict = verdict.Finish ? solver.Finish() : solver.Iterate(verdict);
-        return BlockFit.Of(work, solver._regions, solver._best == work.Values ? [.. work.Values] : solver._best, solver._bestFlow);
+        arena.Keep(fit.Values);
+        arena.Keep(fit.Flow);
+        return fit;
     }
 
     /// <summary>An upper estimate of the bytes that <see cref="Run"/> needs for a block of the squared loss, the block included.</summary>
     public static long MemoryNeeded(long vertices, long edges, int width) => (vertices * (48 + (72L * width))) + (edges * (64 + (24L * width)));
+
+    /// <summary>Whether a block is small enough to hold on to its arrays. A larger one has each collected as soon as it is done with it.</summary>
+    public static bool Recycles(long vertices, long edges, int width) => MemoryNeeded(vertices, edges, width) <= SpareArrays.MostBytes;
+
+    private BlockFit Solve(Stream? checkpoint)
+    {
+        for (var verdict = Begin(checkpoint); !verdict.Stop;)
+            verdict = verdict.Finish ? Finish() : Iterate(verdict);
+        return BlockFit.Of(_work, _regions, _best == _work.Values ? [.. _work.Values] : _best, _bestFlow);
+    }
 
     /// <summary>The first fit comes from a direct algorithm, or else is the data; then from a checkpoint or a warm start, if any.</summary>
     private Verdict Begin(Stream? checkpoint)
@@ -111,11 +127,14 @@ internal sealed class BlockSolver
         return Finish();
     }
 
-    /// <summary>The working fit, moved to an array of its own if it is also the best so far.</summary>
+    /// <summary>The working fit, moved to the other of two arrays if it is also the best so far.</summary>
     private double[] Unshared(bool keepContent)
     {
-        if (_fit == _best)
-            _fit = keepContent ? [.. _best] : null;
+        if (_fit != _best)
+            return Fit;
+        (_fit, _spare) = (_spare, _fit);
+        if (keepContent)
+            _best.CopyTo(Fit, 0);
         return Fit;
     }
 

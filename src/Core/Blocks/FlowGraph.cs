@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
 using DistributedGfl.Graphs;
+using DistributedGfl.Memory;
 using DistributedGfl.Threading;
 
 namespace DistributedGfl.Blocks;
 
 /// <summary>A graph with a dual point on its edges, which all steps of a solve share. The edges of its border are numbered last.</summary>
-internal class FlowGraph(int vertexCount, EdgeList edges, Border border, double lambda, int width, Team team)
+internal class FlowGraph(int vertexCount, EdgeList edges, Border border, double lambda, int width, Arena arena)
 {
     private readonly double[]? _edgeWeights = edges.Weights;
 
@@ -15,18 +16,20 @@ internal class FlowGraph(int vertexCount, EdgeList edges, Border border, double 
 
     public int Width { get; } = width;
 
-    public Team Team { get; } = team;
+    public Arena Arena { get; } = arena;
 
-    public Incidence Incidence { get; } = new(vertexCount, edges, border.Vertices, team);
+    public Team Team { get; } = arena.Team;
+
+    public Incidence Incidence { get; } = new(vertexCount, edges, border.Vertices, arena);
 
     /// <summary>
     /// The dual of each edge, seen as a flow from its source to its target. It is always feasible: no longer than the edge's
     /// capacity. The two blocks of a border edge hold opposite flows.
     /// </summary>
-    public double[] Flow { get; } = new double[checked((edges.Count + border.Count) * width)];
+    public double[] Flow { get; } = arena.Zeros<double>(checked((edges.Count + border.Count) * width));
 
     /// <summary>Whether each edge is thought to join equal values, as one whose flow is below its capacity does at the optimum.</summary>
-    public bool[] Joined { get; } = new bool[edges.Count + border.Count];
+    public bool[] Joined { get; } = arena.Zeros<bool>(edges.Count + border.Count);
 
     /// <summary>lambda * w of an edge inside the block.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,10 +1,12 @@
 using DistributedGfl.Coordination;
+using DistributedGfl.Direct;
 
 namespace DistributedGfl.Blocks;
 
 /// <summary>A problem's blocks in this process, ready to be solved again and again under other settings.</summary>
 internal sealed class LocalSession
 {
+    private readonly Problem _problem;
     private readonly BlockPlan _plan;
     private readonly Block?[] _blocks;
     private readonly int _threads;
@@ -12,7 +14,7 @@ internal sealed class LocalSession
     /// <exception cref="ArgumentException">The options are not valid, or do not fit the problem.</exception>
     public LocalSession(Problem problem, SolverOptions options)
     {
-        _plan = new BlockPlan(problem, options, options.Partitions ?? 1);
+        (_problem, _plan) = (problem, new BlockPlan(problem, options, options.Partitions ?? 1));
         _blocks = new Block?[Settings.Blocks];
         _threads = Math.Max(1, (options.Threads ?? Environment.ProcessorCount) / Settings.Blocks);
     }
@@ -30,13 +32,28 @@ internal sealed class LocalSession
         SolveSettings settings, BlockStart[]? starts, IProgress<SolveProgress>? progress, TimeSpan elapsed, CancellationToken cancellation)
     {
         var coordinator = new Coordinator(settings, progress, elapsed);
+        BlockFit[] fits = WholeChain.Suits(_problem, settings) && WholeChain.Solve(_problem, settings, _threads) is var (direct, proof)
+            && coordinator.TryEnd(proof)
+            ? [direct]
+            : SolveBlocks(settings, starts, coordinator, cancellation);
+        var assembly = new FitAssembly(settings);
+        foreach (var fit in fits)
+            assembly.Add(fit);
+        return (assembly.Finish(coordinator.Outcome!), Array.ConvertAll(fits, fit => fit.AsStart(settings.Lambda)));
+    }
+
+    /// <summary>Leaves the session's arrays to later solves. It may not be used again.</summary>
+    public void Recycle() => _plan.Recycle();
+
+    private BlockFit[] SolveBlocks(SolveSettings settings, BlockStart[]? starts, Coordinator coordinator, CancellationToken cancellation)
+    {
         using var hurry = new CancellationTokenSource();
         using var cancelling = cancellation.Register(() =>
         {
             coordinator.Cancel();
             hurry.Cancel();
         });
-        if (settings.Options.TimeLimit - elapsed is { TotalDays: < 24 } left)
+        if (settings.Options.TimeLimit - coordinator.Elapsed is { TotalDays: < 24 } left)
             hurry.CancelAfter(TimeSpan.FromMilliseconds(Math.Max(0, left.TotalMilliseconds) + 10));
         var fits = new BlockFit[settings.Blocks];
         new LocalExchange(coordinator, settings.Blocks).Run((index, link) =>
@@ -44,9 +61,6 @@ internal sealed class LocalSession
             var block = _blocks[index] ??= _plan[index];
             fits[index] = BlockSolver.Run(starts is null ? block : block with { Start = starts[index] }, settings, link, _threads, null, hurry.Token);
         });
-        var assembly = new FitAssembly(settings);
-        foreach (var fit in fits)
-            assembly.Add(fit);
-        return (assembly.Finish(coordinator.Outcome!), Array.ConvertAll(fits, fit => fit.AsStart(settings.Lambda)));
+        return fits;
     }
 }

@@ -1,4 +1,5 @@
 using DistributedGfl.Losses;
+using DistributedGfl.Memory;
 using DistributedGfl.Threading;
 
 namespace DistributedGfl.Blocks;
@@ -7,8 +8,8 @@ namespace DistributedGfl.Blocks;
 internal sealed class Workspace : FlowGraph
 {
     /// <summary>All blocks make theirs together.</summary>
-    public Workspace(Block block, SolveSettings settings, IBlockLink link, Team team)
-        : base(block.VertexCount, block.Edges, block.Border, settings.Lambda, settings.Width, team)
+    public Workspace(Block block, SolveSettings settings, IBlockLink link, Team team, Arena? arena = null)
+        : base(block.VertexCount, block.Edges, block.Border, settings.Lambda, settings.Width, arena ?? new Arena(team))
     {
         (Block, Settings, Peers, IsSeparable) = (block, settings, new Peers(link, block.Border), settings.IsSeparable);
         Loss = settings.Model.Loss.Bind(this, settings.Holdout?.Apply(block.Rows, block.GlobalIds) ?? block.Rows);

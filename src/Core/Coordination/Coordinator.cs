@@ -74,6 +74,14 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
         return answers;
     }
 
+    /// <summary>Ends the solve if this certificate of the whole problem proves its optimum. If not, nothing changes.</summary>
+    public bool TryEnd(Certificate whole)
+    {
+        var (claim, trial) = (new Claim(0, whole, Finished: true), new Convergence(settings));
+        trial.Take(claim);
+        return trial.IsOptimal && Judge(claim).Stop;
+    }
+
     private static Action<int, Stream> ForAll<T>(T value)
         where T : unmanaged => (_, answer) => answer.Put(value);
 

@@ -19,13 +19,13 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     private const double Rounding = 1e-13;
 
     private readonly ScalarLoss _loss = ScalarLoss.Of(work, survey);
-    private readonly bool[] _contradicted = new bool[fit.Length];
+    private readonly bool[] _contradicted = work.Arena.Take<bool>(fit.Length);
+    private double _ties;
 
     /// <summary>Sets the fit and the flow, starting from the regions as last found.</summary>
     public void Run()
     {
-        bool[] open = new bool[regions.Count];
-        Array.Fill(open, true);
+        bool[] open = RegionQueue.AllOpen(regions.Count);
         var queue = new RegionQueue(work, _loss, hurry);
         double leastGap = double.PositiveInfinity;
         for (int round = 0; ; round++)
@@ -49,6 +49,12 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
 
             if (joinedBefore is not null)
                 Widen(joinedBefore, halo, found);
+            if (crossing is null && regions.TryFindAround(_contradicted))
+            {
+                open = RegionQueue.AllOpen(regions.Count);
+                continue;
+            }
+
             regions.Find();
             open = OpenRegions();
             if (!inPlace && (joinedBefore is not null || !IsCostly(open)))
@@ -70,8 +76,8 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     private (Contradictions Found, bool Hurried) Inspect(double[] halo, CrossingRegions? crossing)
     {
         Array.Clear(_contradicted);
-        var found = Contradictions.None;
-        foreach (var part in work.Team.Map(work.Edges.Count, InspectInner))
+        var found = regions.AreAll ? Contradictions.None : InspectListed();
+        foreach (var part in regions.AreAll ? work.Team.Map(work.Edges.Count, InspectInner) : [])
             found += part;
         for (int c = 0, e = work.Edges.Count; c < halo.Length; c++, e++)
         {
@@ -81,8 +87,29 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
                 found += Classify(e, v, halo[c], crossing!.WasSolved(c));
         }
 
+        _ties = found.Ties;
         var (sums, maxima) = work.Peers.Combine([found.Count, found.Ties], [-found.Lowest, found.Highest, hurry.IsCancellationRequested ? 1 : 0]);
         return (new Contradictions(sums[0], sums[1], -maxima[0], maxima[1]), maxima[2] > 0);
+    }
+
+    /// <summary>Only the edges at the regions that were just solved can have changed. The ties elsewhere remain.</summary>
+    private Contradictions InspectListed()
+    {
+        var (found, incidence) = (Contradictions.None with { Ties = _ties }, work.Incidence);
+        for (int region = 0; region < regions.Count; region++)
+        {
+            foreach (int v in regions[region])
+            {
+                found += InspectInner(incidence.FirstOut[v], incidence.FirstOut[v + 1]);
+                foreach (int e in incidence.Into(v))
+                {
+                    if (regions.Label[work.Edges.Sources[e]] != regions.Label[v])
+                        found += InspectInner(e, e + 1);
+                }
+            }
+        }
+
+        return found;
     }
 
     private Contradictions InspectInner(int begin, int end)

@@ -19,7 +19,7 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
     public Part Begin(ReadOnlySpan<int> members)
     {
         if (_taken.Length < members.Length)
-            _taken = Scratch.Of<double>(members.Length);
+            _taken = network.Arena.Roomy<double>(members.Length);
         for (int i = 0; i < members.Length; i++)
             (_taken[i], network.Noise[i]) = (0, Part.Rounding / 16 * network.Noise[i]);
         return new Part(0, members.Length, 0, 0, low, high);

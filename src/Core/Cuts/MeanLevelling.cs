@@ -10,7 +10,7 @@ internal sealed class MeanLevelling(double[] values, double[]? weights, RegionNe
     public Part Begin(ReadOnlySpan<int> members)
     {
         if (_masses.Length < members.Length)
-            _masses = Scratch.Of<double>(members.Length);
+            _masses = network.Arena.Roomy<double>(members.Length);
         double[] excess = network.Excess, noise = network.Noise, masses = _masses;
         double origin = values[members[0]];
         for (int i = 0; i < members.Length; i++)

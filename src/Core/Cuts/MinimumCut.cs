@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using static DistributedGfl.Cuts.RegionNetwork;
 
@@ -5,9 +6,10 @@ namespace DistributedGfl.Cuts;
 
 /// <summary>
 /// Routes a network's excesses to its deficits, as far as the edges have room. After a warm start nearly every vertex has a little
-/// of one or the other, which suits waves better than augmenting paths: a search from all deficits ranks the vertices, and one sweep
-/// from the farthest carries every excess down the ranks, merging them on the way. What is blocked takes a detour by push and
-/// relabel; what the search did not reach is cut off for good. Then excess and deficit change roles.
+/// of one or the other, which suits sweeps better than augmenting paths. The first gathers them all towards one vertex. What stays
+/// behind moves in waves: a search from all deficits ranks the vertices, and one sweep from the farthest carries every excess down the
+/// ranks. What is blocked takes a detour by push and relabel; what the search did not reach is cut off for good. Then excess and
+/// deficit change roles.
 /// </summary>
 internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, CancellationToken hurry)
 {
@@ -29,8 +31,9 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     /// <summary>Returns whether a cut is in the way, in a connected part of the network whose excesses sum to zero.</summary>
     public bool Find(ReadOnlySpan<int> part)
     {
-        if (_distance.Length < network.First.Length)
-            (_distance, _queue, _active) = (Scratch.Of<int>(network.First.Length), Scratch.Of<int>(network.First.Length), Scratch.Of<int>(network.First.Length));
+        if (network.First.Length is var length && _distance.Length < length)
+            (_distance, _queue, _active) = (graph.Arena.Take<int>(length), graph.Arena.Take<int>(length), graph.Arena.Take<int>(length));
+        Gather(part);
         var active = part;
         for (_sign = 1; !hurry.IsCancellationRequested; _sign = -_sign)
         {
@@ -45,6 +48,55 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
         }
 
         return false;
+    }
+
+    /// <summary>
+    /// Carries the excesses and deficits towards one vertex, down the tree of a search along edges that have room both ways. Most cancel
+    /// on the way. What the tree has no room for goes to any neighbour that is yet to be swept, or stays. Distances hold the parents.
+    /// </summary>
+    private void Gather(ReadOnlySpan<int> part)
+    {
+        fixed (int* distance = _distance, queue = _queue, first = network.First, through = _active)
+        fixed (uint* links = network.Links)
+        fixed (double* excess = network.Excess)
+        {
+            foreach (int v in part)
+                distance[v] = Far;
+            int root = part[part.Length / 2];
+            distance[queue[0] = root] = 0;
+            nint tail = 1;
+            for (nint at = 0; at < tail && tail < part.Length; at++)
+            {
+                int v = queue[at];
+                for (nint arc = first[v], end = first[v + 1]; arc < end; arc++)
+                {
+                    uint head = links[arc] >> HeadShift;
+                    int old = distance[head], take = ((~links[arc] & (RoomIn | RoomOut)) == 0 ? 1 : 0) & (old == Far ? 1 : 0);
+                    distance[head] = old ^ ((old ^ v) & -take);
+                    (queue[tail], through[tail]) = ((int)head, (int)arc);
+                    tail += take;
+                }
+            }
+
+            while (--tail > 0)
+            {
+                int v = queue[tail], parent = distance[v], sign = (int)(((long*)excess)[v] >> 63) | 1;
+                double amount = Math.Abs(excess[v]), moved = Move(through[tail], amount, -sign);
+                excess[parent] += sign * moved;
+                distance[v] = Far;
+                amount -= moved;
+                for (int arc = first[v]; amount > 0 && arc < first[v + 1]; arc++)
+                {
+                    uint head = links[arc] >> HeadShift;
+                    if (((links[arc] & (sign > 0 ? RoomOut : RoomIn)) == 0) | (distance[head] == Far))
+                        continue;
+                    moved = Move(arc, amount, sign);
+                    (excess[head], amount) = (excess[head] + (sign * moved), amount - moved);
+                }
+
+                excess[v] = sign * amount;
+            }
+        }
     }
 
     /// <summary>Puts what the search did not reach on the side of the sources, and returns the rest.</summary>
@@ -167,7 +219,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
                     uint head = links[arc] >> HeadShift;
                     if (((links[arc] & room) == 0) | (distance[head] != nearer))
                         continue;
-                    double moved = Move(v, arc, amount);
+                    double moved = Move(arc, amount, _sign);
                     excess[head] += sign * moved;
                     if ((amount -= moved) == 0)
                         break;
@@ -201,7 +253,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
                 uint head = links[arc] >> HeadShift;
                 if (((links[arc] & room) == 0) | (distance[head] != rank))
                     continue;
-                double moved = Move(v, arc, amount), before = _sign * excess[head];
+                double moved = Move(arc, amount, _sign), before = _sign * excess[head];
                 (excess[head], amount) = (_sign * (before + moved), amount - moved);
                 if (rank > 0 && before <= 0 && before + moved > 0)
                     _blocked.Enqueue((int)head);
@@ -216,18 +268,17 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     }
 
     /// <summary>Moves as much of the amount along an arc as fits. An edge that fills gets exactly its capacity.</summary>
-    private double Move(int tail, int arc, double amount)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Move(int arc, double amount, int sign)
     {
-        int against = network.Edges[arc] >> 31, e = network.Edges[arc] ^ against;
+        int edge = (int)network.Edges[arc], e = edge & int.MaxValue;
         ref double stored = ref graph.Flow[e];
-        double direction = (against | 1) * _sign, capacity = graph.InnerCapacity(e), before = direction * stored;
+        double direction = ((edge >> 31) | 1) * sign, capacity = graph.InnerCapacity(e), before = direction * stored;
         double after = double.MinNative(before + amount, capacity);
         stored = direction * after;
         if ((after < capacity) & (before > -capacity))
             return amount;
-        uint[] links = network.Links;
-        links[arc] = (links[arc] & ~(RoomOut | RoomIn)) | Room(_sign * after, capacity);
-        links[network.Reverse[arc]] = ((uint)tail << HeadShift) | Room(-_sign * after, capacity);
+        network.SetRoom(arc, sign * after, capacity);
         return after < capacity ? amount : double.MinNative(amount, capacity - before);
     }
 }

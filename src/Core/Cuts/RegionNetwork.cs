@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
+using DistributedGfl.Memory;
 
 namespace DistributedGfl.Cuts;
 
@@ -7,13 +8,15 @@ namespace DistributedGfl.Cuts;
 /// One region as a flow network, in a compact numbering of its own. The flows stay in the block; an arc keeps its head and two
 /// bits that say which ways it has room, which is all that a search reads. A thread reuses one network for all its regions.
 /// </summary>
-/// <param name="graph">The block.</param>
-/// <param name="place">Room for each vertex's number in its region, which the threads share.</param>
-/// <param name="firstArc">Room for the arc that each edge got first, which the threads share.</param>
-internal sealed class RegionNetwork(FlowGraph graph, int[] place, int[] firstArc)
+internal sealed class RegionNetwork(FlowGraph graph, RegionPlaces places)
 {
     public const uint RoomOut = 1, RoomIn = 2;
     public const int HeadShift = 2;
+
+    /// <summary>The bit in <see cref="Edges"/> of an arc that runs against its edge.</summary>
+    public const uint Against = 1u << 31;
+
+    public Arena Arena => graph.Arena;
 
     /// <summary>Where each vertex's arcs start.</summary>
     public int[] First { get; private set; } = [];
@@ -21,11 +24,8 @@ internal sealed class RegionNetwork(FlowGraph graph, int[] place, int[] firstArc
     /// <summary>Each arc's head, above its two bits.</summary>
     public uint[] Links { get; private set; } = [];
 
-    /// <summary>The arc the other way.</summary>
-    public int[] Reverse { get; private set; } = [];
-
-    /// <summary>The block's edge of each arc; its complement if the arc runs against the edge.</summary>
-    public int[] Edges { get; private set; } = [];
+    /// <summary>The block's edge of each arc, below <see cref="Against"/>. Those of a vertex rise.</summary>
+    public uint[] Edges { get; private set; } = [];
 
     /// <summary>What each vertex takes in and does not pass on. Loading sets it to the net inflow along all its edges.</summary>
     public double[] Excess { get; private set; } = [];
@@ -36,80 +36,69 @@ internal sealed class RegionNetwork(FlowGraph graph, int[] place, int[] firstArc
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Room(double flow, double capacity) => (flow < capacity ? 1u : 0u) | ((flow > -capacity ? 1u : 0u) << 1);
 
-    public void Load(ReadOnlySpan<int> members, int[] labels)
+    public void Load(ReadOnlySpan<int> members)
     {
         int arcs = 0;
-        for (int i = 0; i < members.Length; i++)
-        {
-            place[members[i]] = i;
-            arcs += graph.Incidence.Degree(members[i]);
-        }
-
+        foreach (int v in members)
+            arcs += graph.Incidence.Degree(v);
         if (First.Length <= members.Length)
-            (First, Excess, Noise) = (Scratch.Of<int>(members.Length), Scratch.Of<double>(members.Length), Scratch.Of<double>(members.Length));
+            (First, Excess, Noise) = (Arena.Roomy<int>(members.Length), Arena.Roomy<double>(members.Length), Arena.Roomy<double>(members.Length));
         if (Links.Length <= arcs)
-            (Links, Reverse, Edges) = (Scratch.Of<uint>(arcs), Scratch.Of<int>(arcs), Scratch.Of<int>(arcs));
-        PairArcs(ListArcs(members, labels));
+            (Links, Edges) = (Arena.Roomy<uint>(arcs), Arena.Roomy<uint>(arcs));
+        ListArcs(members, places.Assign(members));
+    }
+
+    /// <summary>Sets the bits of an arc and of its reverse, for a new flow along it. That is rare, so the reverse is searched for.</summary>
+    public void SetRoom(int arc, double flow, double capacity)
+    {
+        uint[] links = Links, edges = Edges;
+        uint head = links[arc] >> HeadShift, wanted = edges[arc] ^ Against;
+        int reverse = First[head];
+        for (int count = First[head + 1] - reverse; count > 1; count -= count >> 1)
+            reverse += (count >> 1) & -(edges[reverse + (count >> 1)] <= wanted ? 1 : 0);
+        links[arc] = (head << HeadShift) | Room(flow, capacity);
+        links[reverse] = (links[reverse] & ~(RoomOut | RoomIn)) | Room(-flow, capacity);
     }
 
     /// <summary>Writes an arc for every edge, and keeps it only if the edge stays in the region: that is too random for a branch.</summary>
-    private unsafe int ListArcs(ReadOnlySpan<int> members, int[] labels)
+    private unsafe void ListArcs(ReadOnlySpan<int> members, long origin)
     {
         var incidence = graph.Incidence;
-        int region = labels[members[0]], innerCount = graph.Edges.Count, arc = 0;
+        nint innerCount = graph.Edges.Count, arc = 0;
+        ulong count = (ulong)members.Length;
         fixed (int* sources = graph.Edges.Sources, targets = graph.Edges.Targets, entering = incidence.Entering)
-        fixed (int* label = labels, edges = Edges)
-        fixed (uint* links = Links)
+        fixed (long* place = places.Of)
+        fixed (uint* links = Links, edges = Edges)
         fixed (double* flows = graph.Flow)
         {
             for (int i = 0; i < members.Length; i++)
             {
                 int v = members[i];
                 double inflow = 0, turnover = 0;
-                First[i] = arc;
-                for (int e = incidence.FirstOut[v], end = incidence.FirstOut[v + 1]; e < end; e++)
+                First[i] = (int)arc;
+                for (nint e = incidence.FirstOut[v], end = incidence.FirstOut[v + 1]; e < end; e++)
                 {
+                    ulong head = (ulong)(place[targets[e]] - origin);
                     (inflow, turnover) = (inflow - flows[e], turnover + Math.Abs(flows[e]));
-                    (links[arc], edges[arc]) = ((uint)targets[e], e);
-                    arc += label[targets[e]] == region ? 1 : 0;
+                    (links[arc], edges[arc]) = (((uint)head << HeadShift) | Room(flows[e], graph.InnerCapacity((int)e)), (uint)e);
+                    arc += head < count ? 1 : 0;
                 }
 
-                for (int at = incidence.FirstIn[v], end = incidence.FirstIn[v + 1]; at < end; at++)
+                for (nint at = incidence.FirstIn[v], end = incidence.FirstIn[v + 1]; at < end; at++)
                 {
                     int e = entering[at];
                     (inflow, turnover) = (inflow + flows[e], turnover + Math.Abs(flows[e]));
                     if (e >= innerCount)
                         continue;
-                    (links[arc], edges[arc]) = ((uint)sources[e], ~e);
-                    arc += label[sources[e]] == region ? 1 : 0;
+                    ulong head = (ulong)(place[sources[e]] - origin);
+                    (links[arc], edges[arc]) = (((uint)head << HeadShift) | Room(-flows[e], graph.InnerCapacity(e)), (uint)e | Against);
+                    arc += head < count ? 1 : 0;
                 }
 
                 (Excess[i], Noise[i]) = (inflow, turnover);
             }
         }
 
-        return First[members.Length] = arc;
-    }
-
-    /// <summary>Renumbers the heads, sets the bits and finds each arc's reverse.</summary>
-    private unsafe void PairArcs(int count)
-    {
-        fixed (int* edges = Edges, reverse = Reverse, seen = firstArc, places = place)
-        fixed (uint* links = Links)
-        fixed (double* flows = graph.Flow)
-        {
-            // The two arcs of an edge leave the exclusive or of their numbers, from which each finds the other.
-            for (int arc = 0; arc < count; arc++)
-                seen[edges[arc] ^ (edges[arc] >> 31)] = 0;
-            for (int arc = 0; arc < count; arc++)
-            {
-                int against = edges[arc] >> 31, e = edges[arc] ^ against;
-                seen[e] ^= arc;
-                links[arc] = ((uint)places[links[arc]] << HeadShift) | Room((against | 1) * flows[e], graph.InnerCapacity(e));
-            }
-
-            for (int arc = 0; arc < count; arc++)
-                reverse[arc] = seen[edges[arc] ^ (edges[arc] >> 31)] ^ arc;
-        }
+        First[members.Length] = (int)arc;
     }
 }

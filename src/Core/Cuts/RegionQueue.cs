@@ -12,13 +12,19 @@ internal sealed class RegionQueue(FlowGraph graph, ScalarLoss loss, Cancellation
     private const int Large = 512, Batch = 64;
 
     private readonly RegionSolver?[] _solvers = new RegionSolver?[graph.Team.Size];
-    private readonly int[] _place = GC.AllocateUninitializedArray<int>(graph.VertexCount);
-    private readonly int[] _firstArc = GC.AllocateUninitializedArray<int>(graph.Edges.Count);
+    private readonly RegionPlaces _places = new(graph);
     private readonly Stack<Offcut> _offcuts = new();
 
     /// <summary>The huge regions and offcuts that are not yet solved. Like the offcuts, it is guarded by their lock.</summary>
     private int _unsolved;
-    private int _lastLabel;
+
+    /// <summary>Marks so many regions as open.</summary>
+    public static bool[] AllOpen(int count)
+    {
+        bool[] open = new bool[count];
+        Array.Fill(open, true);
+        return open;
+    }
 
     /// <summary>Solves each open region exactly.</summary>
     public void Solve(Regions regions, bool[] open, double[] fit)
@@ -34,24 +40,18 @@ internal sealed class RegionQueue(FlowGraph graph, ScalarLoss loss, Cancellation
         int huge = 0, items = large.Count + ((open.Length + Batch - 1) / Batch);
         while (huge < large.Count && regions.Size((int)large[huge]) >= RegionSolver.Huge)
             huge++;
-        (_unsolved, _lastLabel) = (huge, regions.Count);
+        _unsolved = huge;
         graph.Team.EachInOrder(items + graph.Team.Size, (item, worker) =>
         {
             if (item < huge)
-                SolveHuge(worker, regions[(int)large[item]], regions.Label, fit, null);
+                SolveHuge(worker, regions[(int)large[item]], fit, null);
             else if (item < large.Count)
-                Solver(worker).Solve(regions[(int)large[item]], regions.Label, fit);
+                Solver(worker).Solve(regions[(int)large[item]], fit);
             else if (item < items)
                 SolveBatch(Solver(worker), (item - large.Count) * Batch, regions, open, fit);
             while (NextOffcut(wait: item >= items) is { } offcut)
-                SolveHuge(worker, offcut.Members, regions.Label, fit, offcut);
+                SolveHuge(worker, offcut.Members, fit, offcut);
         });
-
-        for (int item = 0; item < huge; item++)
-        {
-            foreach (int v in regions[(int)large[item]])
-                regions.Label[v] = (int)large[item];
-        }
     }
 
     private static void SolveBatch(RegionSolver solver, int first, Regions regions, bool[] open, double[] fit)
@@ -59,21 +59,15 @@ internal sealed class RegionQueue(FlowGraph graph, ScalarLoss loss, Cancellation
         for (int region = first; region < Math.Min(open.Length, first + Batch); region++)
         {
             if (open[region] && regions.Size(region) < Large)
-                solver.Solve(regions[region], regions.Label, fit);
+                solver.Solve(regions[region], fit);
         }
     }
 
-    private void SolveHuge(int worker, ReadOnlySpan<int> members, int[] labels, double[] fit, Offcut? bounds)
+    private void SolveHuge(int worker, ReadOnlySpan<int> members, double[] fit, Offcut? bounds)
     {
         try
         {
-            Solver(worker).Solve(members, labels, fit, bounds, offcut =>
-            {
-                int label = Interlocked.Increment(ref _lastLabel);
-                foreach (int v in offcut.Members)
-                    labels[v] = label;
-                Change(1, offcut);
-            });
+            Solver(worker).Solve(members, fit, bounds, offcut => Change(1, offcut));
         }
         finally
         {
@@ -106,7 +100,7 @@ internal sealed class RegionQueue(FlowGraph graph, ScalarLoss loss, Cancellation
     {
         if (_solvers[worker] is { } solver)
             return solver;
-        var network = new RegionNetwork(graph, _place, _firstArc);
+        var network = new RegionNetwork(graph, _places);
         return _solvers[worker] = new RegionSolver(graph, network, loss.Levelling(network), hurry);
     }
 }

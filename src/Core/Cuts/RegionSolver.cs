@@ -17,13 +17,12 @@ internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILeve
     private int[] _order = [], _regrouped = [];
     private byte[] _side = [];
 
-    /// <summary>Sets the fit of the members, which are the vertices with their label, and the flows between them.</summary>
+    /// <summary>Sets the fit of the members and the flows between them.</summary>
     /// <param name="members">The region.</param>
-    /// <param name="labels">The label of each of the block's vertices.</param>
     /// <param name="fit">The block's fit.</param>
     /// <param name="bounds">The offcut that the region is, if it is one.</param>
     /// <param name="giveAway">Takes the parts that this call will not solve. They depend on sizes alone, and not on the threads.</param>
-    public void Solve(ReadOnlySpan<int> members, int[] labels, double[] fit, Offcut? bounds = null, Action<Offcut>? giveAway = null)
+    public void Solve(ReadOnlySpan<int> members, double[] fit, Offcut? bounds = null, Action<Offcut>? giveAway = null)
     {
         int count = members.Length;
         if (count == 1)
@@ -32,9 +31,9 @@ internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILeve
             return;
         }
 
-        network.Load(members, labels);
+        network.Load(members);
         if (_order.Length <= count)
-            (_order, _regrouped, _side) = (Scratch.Of<int>(count), Scratch.Of<int>(count), Scratch.Of<byte>(count));
+            (_order, _regrouped, _side) = (network.Arena.Roomy<int>(count), network.Arena.Roomy<int>(count), network.Arena.Roomy<byte>(count));
         for (int i = 0; i < count; i++)
             _order[i] = i;
         var whole = levelling.Begin(members);

@@ -1,6 +1,7 @@
 using DistributedGfl.Blocks;
 using DistributedGfl.Graphs;
 using DistributedGfl.Losses;
+using DistributedGfl.Memory;
 using DistributedGfl.Recovery;
 using DistributedGfl.Threading;
 
@@ -38,7 +39,7 @@ internal sealed class Subproblem
         var loss = new ScalarLoss(values, masses, like?.Terms is null ? null : new Terms(masses, values, firstKnot, [.. Knots]), like?.Low ?? 0, like?.High ?? 0);
 
         // What is held comes in along one border edge at each vertex.
-        var graph = new FlowGraph(count, edges, new Border([], [0], all, null), 1, 1, team);
+        var graph = new FlowGraph(count, edges, new Border([], [0], all, null), 1, 1, new Arena(team));
         for (int e = 0; e < linkCount; e++)
             graph.Flow[e] = Links[order[e]].Flow;
         for (int v = 0; v < count; v++)
@@ -46,10 +47,8 @@ internal sealed class Subproblem
         Array.Fill(graph.Joined, true);
         var regions = new Regions(graph);
         regions.Find();
-        bool[] open = new bool[regions.Count];
-        Array.Fill(open, true);
         double[] flows = new double[linkCount];
-        new RegionQueue(graph, loss, hurry).Solve(regions, open, levels);
+        new RegionQueue(graph, loss, hurry).Solve(regions, RegionQueue.AllOpen(regions.Count), levels);
         for (int e = 0; e < linkCount; e++)
             flows[order[e]] = graph.Flow[e];
         return (levels, flows);

@@ -1,5 +1,3 @@
-using DistributedGfl.Blocks;
-
 namespace DistributedGfl.Direct;
 
 /// <summary>
@@ -7,7 +5,7 @@ namespace DistributedGfl.Direct;
 /// another, as in Condat (2013). That is the quickest way, but it reads ahead, and on some data for quadratic time; when it has read
 /// too much, <see cref="ChainProgramme"/> takes over.
 /// </summary>
-internal sealed class ChainSolver(Workspace work, Survey survey, double[] fit)
+internal sealed class ChainSolver(Chain chain)
 {
     private const int MostReadings = 8;
 
@@ -17,25 +15,29 @@ internal sealed class ChainSolver(Workspace work, Survey survey, double[] fit)
     /// <summary>Sets the fit of the vertices from begin to end, and the flows between them.</summary>
     public void Solve(int begin, int end)
     {
-        int[] firstOut = work.Incidence.FirstOut;
-        double inflow = begin > 0 && firstOut[begin] > firstOut[begin - 1] ? work.Flow[firstOut[begin] - 1] : 0;
-        double outflow = firstOut[end] > firstOut[end - 1] ? work.Flow[firstOut[end - 1]] : 0;
+        double inflow = chain.FlowAfter(begin - 1), outflow = chain.FlowAfter(end - 1);
         if (_capacities.Length < end - begin)
             _capacities = GC.AllocateUninitializedArray<double>(end - begin);
-
-        // No flow can exceed this, and a larger capacity would only cost digits.
-        double most = (survey.Spread * survey.MeanMass * fit.Length) + Math.Abs(inflow);
         var capacities = _capacities.AsSpan(0, end - begin);
-        for (int v = begin; v + 1 < end; v++)
-            capacities[v - begin] = firstOut[v + 1] > firstOut[v] ? double.MinNative(work.InnerCapacity(firstOut[v]), most) : 0;
+        if (chain is { FirstOut: null, Weights: null })
+        {
+            capacities.Fill(chain.Lambda);
+        }
+        else
+        {
+            for (int v = begin; v < end; v++)
+                capacities[v - begin] = chain.EdgeAfter(v) is >= 0 and var e ? chain.Capacity(e) : 0;
+        }
+
         capacities[^1] = 0;
 
         for (long budget = (long)MostReadings * (end - begin); begin < end;)
         {
             var rest = capacities[^(end - begin)..];
-            ReadOnlySpan<double> values = work.Values.AsSpan(begin..end), weights = work.Weights is null ? [] : work.Weights.AsSpan(begin..end);
+            ReadOnlySpan<double> values = chain.Values.AsSpan(begin..end), weights = chain.Masses is null ? [] : chain.Masses.AsSpan(begin..end);
             if (budget < 0)
             {
+                Confine(rest, values, weights, Math.Abs(inflow) + Math.Abs(outflow));
                 foreach (var run in _programme.Runs(values, weights, rest, inflow, outflow))
                     (begin, inflow) = Settle(begin, run, inflow);
                 return;
@@ -45,6 +47,17 @@ internal sealed class ChainSolver(Workspace work, Survey survey, double[] fit)
             (begin, inflow) = Settle(begin, next, inflow);
             budget -= read;
         }
+    }
+
+    /// <summary>Lowers capacities to well above any flow that can arise. Larger ones would only cost the programme digits.</summary>
+    private static void Confine(Span<double> capacities, ReadOnlySpan<double> values, ReadOnlySpan<double> weights, double held)
+    {
+        double low = values[0], high = low, mass = 0;
+        for (int i = 0; i < values.Length; i++)
+            (low, high, mass) = (Math.Min(low, values[i]), Math.Max(high, values[i]), mass + (weights.IsEmpty ? 1 : weights[i]));
+        double most = 2 * (((high - low) * mass) + held);
+        foreach (ref double capacity in capacities)
+            capacity = Math.Min(capacity, most);
     }
 
     /// <summary>
@@ -75,23 +88,27 @@ internal sealed class ChainSolver(Workspace work, Survey survey, double[] fit)
     /// <summary>Sets a run's level from the flows at its ends, and the flows within and after it. Returns the next run's start.</summary>
     private (int Begin, double Inflow) Settle(int begin, Run run, double inflow)
     {
-        double[] values = work.Values, flows = work.Flow;
-        double[]? weights = work.Weights;
-        int end = begin + run.Length, e = work.Incidence.FirstOut[begin];
-        double origin = values[begin], sum = inflow - run.Outflow, mass = 0;
-        for (int v = begin; v < end; v++)
-            (sum, mass) = (sum + ((weights?[v] ?? 1) * (values[v] - origin)), mass + (weights?[v] ?? 1));
-        double level = sum / mass;
-        for (int v = begin; v + 1 < end; v++, e++)
+        int end = begin + run.Length, e = chain.EdgeAfter(begin);
+        ReadOnlySpan<double> values = chain.Values.AsSpan(begin..end), masses = chain.Masses is null ? [] : chain.Masses.AsSpan(begin..end);
+        double origin = values[0], sum = inflow - run.Outflow, mass = 0;
+        for (int i = 0; i < values.Length; i++)
         {
-            double capacity = work.InnerCapacity(e);
-            inflow += (weights?[v] ?? 1) * (values[v] - origin - level);
-            (fit[v], flows[e]) = (origin + level, double.MinNative(double.MaxNative(inflow, -capacity), capacity));
+            double a = masses.IsEmpty ? 1 : masses[i];
+            (sum, mass) = (sum + (a * (values[i] - origin)), mass + a);
         }
 
-        fit[end - 1] = origin + level;
-        if (e < work.Incidence.FirstOut[end])
-            flows[e] = run.Outflow;
+        double level = sum / mass;
+        double[] flows = chain.Flow;
+        for (int i = 0; i + 1 < values.Length; i++, e++)
+        {
+            double capacity = chain.Capacity(e);
+            inflow += (masses.IsEmpty ? 1 : masses[i]) * (values[i] - origin - level);
+            flows[e] = double.MinNative(double.MaxNative(inflow, -capacity), capacity);
+        }
+
+        chain.Fit.AsSpan(begin..end).Fill(origin + level);
+        if (chain.EdgeAfter(end - 1) is >= 0 and var last)
+            flows[last] = run.Outflow;
         return (end, run.Outflow);
     }
 }

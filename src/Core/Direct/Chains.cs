@@ -1,4 +1,5 @@
 using DistributedGfl.Blocks;
+using DistributedGfl.Threading;
 
 namespace DistributedGfl.Direct;
 
@@ -10,14 +11,24 @@ internal static class Chains
 {
     private const int Stretch = 1 << 14, FirstWindow = 16;
 
-    public static void Solve(Workspace graph, Survey survey, double[] fit)
-    {
-        int count = fit.Length;
-        var solvers = new ChainSolver?[graph.Team.Size];
-        graph.Team.Each((count + Stretch - 1) / Stretch, (stretch, worker) =>
-            (solvers[worker] ??= new ChainSolver(graph, survey, fit)).Solve(stretch * Stretch, Math.Min(count, (stretch + 1) * Stretch)));
+    public static void Solve(Workspace work, Survey survey, double[] fit) =>
+        Solve(new Chain(work.Values, work.Weights, work.Incidence.FirstOut, work.Edges.Weights, work.Settings.Lambda, fit, work.Flow), work.Team);
 
-        var solver = solvers[0] ?? new ChainSolver(graph, survey, fit);
+    public static void Solve(Chain chain, Team team)
+    {
+        double[] fit = chain.Fit;
+        int count = fit.Length;
+        var solvers = new ChainSolver?[team.Size];
+        for (int seam = Stretch; seam < count; seam += Stretch)
+        {
+            if (chain.EdgeAfter(seam - 1) is >= 0 and var e)
+                chain.Flow[e] = 0;
+        }
+
+        team.Each((count + Stretch - 1) / Stretch, (stretch, worker) =>
+            (solvers[worker] ??= new ChainSolver(chain)).Solve(stretch * Stretch, Math.Min(count, (stretch + 1) * Stretch)));
+
+        var solver = solvers[0] ?? new ChainSolver(chain);
         long budget = count / 2;
         for (int seam = Stretch; seam < count; seam += Stretch)
         {
@@ -41,12 +52,8 @@ internal static class Chains
         }
 
         // Whether the flow into v is one that its level and the one before allow.
-        bool Agrees(int v)
-        {
-            int[] firstOut = graph.Incidence.FirstOut;
-            if (v == 0 || v == count || firstOut[v] == firstOut[v - 1] || fit[v - 1] == fit[v])
-                return true;
-            return graph.Flow[firstOut[v - 1]] == Math.CopySign(graph.InnerCapacity(firstOut[v - 1]), fit[v - 1] - fit[v]);
-        }
+        bool Agrees(int v) => chain.EdgeAfter(v - 1) is not (>= 0 and var e)
+            || fit[v - 1] == fit[v]
+            || chain.Flow[e] == Math.CopySign(chain.Capacity(e), fit[v - 1] - fit[v]);
     }
 }

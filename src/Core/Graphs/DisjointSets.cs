@@ -9,11 +9,19 @@ internal readonly struct DisjointSets
 
     /// <summary>Makes each entry of <paramref name="storage"/> a set of its own.</summary>
     public DisjointSets(int[] storage)
+        : this(storage, storage.Length)
+    {
+    }
+
+    private DisjointSets(int[] storage, int single)
     {
         _parent = storage;
-        for (int v = 0; v < storage.Length; v++)
+        for (int v = 0; v < single; v++)
             storage[v] = v;
     }
+
+    /// <summary>The sets of a forest in which no entry's parent is above it.</summary>
+    public static DisjointSets Resume(int[] parents) => new(parents, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Join(int a, int b)

@@ -8,6 +8,19 @@ internal sealed record EdgeList(int[] Sources, int[] Targets, double[]? Weights,
 
     public Edge this[int e] => new(Sources[e], Targets[e], Weights?[e] ?? 1);
 
+    /// <summary>Whether edge e leads from vertex e to e + 1, for as many as there are sources.</summary>
+    public static bool AreChain(ReadOnlySpan<int> sources, ReadOnlySpan<int> targets)
+    {
+        targets = targets[..sources.Length];
+        for (int e = 0; e < sources.Length; e++)
+        {
+            if (sources[e] != e || targets[e] != e + 1)
+                return false;
+        }
+
+        return true;
+    }
+
     public static EdgeList OfGrid(int[] shape, int cells, int count)
     {
         int[] sources = GC.AllocateUninitializedArray<int>(count), targets = GC.AllocateUninitializedArray<int>(count);

@@ -1,3 +1,4 @@
+using DistributedGfl.Memory;
 using DistributedGfl.Threading;
 
 namespace DistributedGfl.Graphs;
@@ -12,16 +13,20 @@ internal static class Groups
     public static (int[] First, int[] Members) Of(ReadOnlyMemory<int> labels, int count, Team team)
     {
         int[] members = GC.AllocateUninitializedArray<int>(labels.Length);
-        return (Sort(labels, default, count, members, team), members);
+        return (Sort(labels, default, count, members, new Arena(team)), members);
     }
 
     /// <summary>Fills in the members for two lists of labels taken end to end, and returns where each label's start.</summary>
-    public static int[] Sort(ReadOnlyMemory<int> labels, ReadOnlyMemory<int> more, int count, int[] members, Team team)
+    public static int[] Sort(ReadOnlyMemory<int> labels, ReadOnlyMemory<int> more, int count, int[] members, Arena arena)
     {
+        var team = arena.Team;
+
         // Counters sit one place up, so that filling leaves those of the last share at the starts of the next labels.
         int shares = labels.Length < 16 * Team.Grain ? 1 : Math.Min(team.Size, MostShares);
         int[][] next = new int[shares][];
-        team.Each(shares, (share, _) => Count(labels.Span[Start(share)..Start(share + 1)], next[share] = new int[count + 1]));
+        for (int share = 0; share < shares; share++)
+            next[share] = arena.Zeros<int>(count + 1);
+        team.Each(shares, (share, _) => Count(labels.Span[Start(share)..Start(share + 1)], next[share]));
         Count(more.Span, next[^1]);
         for (int g = 1, sum = 0; g <= count; g++)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DistributedGfl.Memory;
 using DistributedGfl.Threading;
 
 namespace DistributedGfl.Graphs;
@@ -10,18 +11,24 @@ namespace DistributedGfl.Graphs;
 internal sealed class Incidence
 {
     public Incidence(int vertexCount, EdgeList edges, int[] outsideTargets, Team team)
+        : this(vertexCount, edges, outsideTargets, new Arena(team))
     {
-        FirstOut = Starts(vertexCount, edges, team);
-        Entering = GC.AllocateUninitializedArray<int>(edges.Count + outsideTargets.Length);
+    }
+
+    public Incidence(int vertexCount, EdgeList edges, int[] outsideTargets, Arena arena)
+    {
+        var team = arena.Team;
+        FirstOut = Starts(arena.Zeros<int>(vertexCount + 1), edges, team);
+        Entering = arena.Take<int>(edges.Count + outsideTargets.Length);
         IsChain = edges.Count < vertexCount && JoinsEachToTheNext(edges, team);
         if (!IsChain || outsideTargets.Length > 0)
         {
-            FirstIn = Groups.Sort(edges.Targets.AsMemory(0, edges.Count), outsideTargets, vertexCount, Entering, team);
+            FirstIn = Groups.Sort(edges.Targets.AsMemory(0, edges.Count), outsideTargets, vertexCount, Entering, arena);
             return;
         }
 
         // What enters a vertex of a chain is what leaves the one before.
-        FirstIn = GC.AllocateUninitializedArray<int>(vertexCount + 1);
+        FirstIn = arena.Take<int>(vertexCount + 1);
         FirstIn[0] = 0;
         team.Ranges(vertexCount, (begin, end) =>
         {
@@ -41,10 +48,18 @@ internal sealed class Incidence
     public int[] Entering { get; }
 
     /// <summary>Where the edges that leave each vertex start, in a list that is ordered by source.</summary>
-    public static int[] Starts(int vertexCount, EdgeList edges, Team team)
+    public static int[] Starts(int vertexCount, EdgeList edges, Team team) => Starts(new int[vertexCount + 1], edges, team);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Degree(int v) => FirstOut[v + 1] - FirstOut[v] + FirstIn[v + 1] - FirstIn[v];
+
+    /// <summary>The edges that enter v.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Into(int v) => Entering.AsSpan(FirstIn[v], FirstIn[v + 1] - FirstIn[v]);
+
+    private static int[] Starts(int[] first, EdgeList edges, Team team)
     {
-        int[] first = new int[vertexCount + 1];
-        team.Ranges(vertexCount, (begin, end) =>
+        team.Ranges(first.Length - 1, (begin, end) =>
         {
             int[] sources = edges.Sources;
             int low = 0;
@@ -62,15 +77,12 @@ internal sealed class Incidence
         return first;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Degree(int v) => FirstOut[v + 1] - FirstOut[v] + FirstIn[v + 1] - FirstIn[v];
-
-    private static bool JoinsEachToTheNext(EdgeList edges, Team team) => !team.Map(edges.Count, (begin, end) =>
+    private static bool JoinsEachToTheNext(EdgeList edges, Team team) => !team.Any(edges.Count, (begin, end) =>
     {
         ReadOnlySpan<int> sources = edges.Sources.AsSpan(begin..end), targets = edges.Targets.AsSpan(begin..end);
         int others = 0;
         for (int e = 0; e < sources.Length; e++)
             others |= targets[e] - sources[e] - 1;
         return others != 0;
-    }).AsSpan().Contains(true);
+    });
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
+using DistributedGfl.Kernels;
+using DistributedGfl.Memory;
 using DistributedGfl.Threading;
 
 namespace DistributedGfl.Graphs;
@@ -32,9 +32,10 @@ internal static class Locality
     }
 
     /// <summary>Returns the renumbered edges, ordered by source, and the old number of each new vertex.</summary>
-    public static (EdgeList Edges, int[] Order) Renumber(int vertexCount, EdgeList edges, Team team)
+    public static (EdgeList Edges, int[] Order) Renumber(int vertexCount, EdgeList edges, Arena arena)
     {
-        var incidence = new Incidence(vertexCount, edges, [], team);
+        var team = arena.Team;
+        var incidence = new Incidence(vertexCount, edges, [], arena);
         int[] firstOut = incidence.FirstOut, tails = incidence.Entering;
         team.Ranges(edges.Count, (begin, end) =>
         {
@@ -53,16 +54,17 @@ internal static class Locality
             (starts[unit], sum) = (sum, sum + starts[unit]);
 
         // An edge stays with its source, so the list is only moved row by row.
-        double[]? weights = edges.Weights is null ? null : GC.AllocateUninitializedArray<double>(edges.Count);
-        var moved = new EdgeList(tails, GC.AllocateUninitializedArray<int>(edges.Count), weights, edges.Count);
+        double[]? weights = edges.Weights is null ? null : arena.Take<double>(edges.Count);
+        var moved = new EdgeList(tails, arena.Take<int>(edges.Count), weights, edges.Count);
         team.Ranges(vertexCount, (begin, end) =>
         {
             for (int at = begin, to = starts[begin / Team.Grain]; at < end; at++)
             {
                 if (at + LookAhead < end)
                 {
-                    Prefetch(edges.Targets, firstOut[order[at + LookAhead]]);
-                    Prefetch(edges.Weights, firstOut[order[at + LookAhead]], sizeof(double));
+                    Prefetch.At(edges.Targets, firstOut[order[at + LookAhead]]);
+                    if (edges.Weights is not null)
+                        Prefetch.At(edges.Weights, firstOut[order[at + LookAhead]]);
                 }
 
                 for (int e = firstOut[order[at]], last = firstOut[order[at] + 1]; e < last; e++, to++)
@@ -86,10 +88,10 @@ internal static class Locality
             {
                 if (at + (2 * LookAhead) < placed)
                 {
-                    Prefetch(firstOut, order[at + (2 * LookAhead)]);
-                    Prefetch(firstIn, order[at + (2 * LookAhead)]);
-                    Prefetch(heads, firstOut[order[at + LookAhead]]);
-                    Prefetch(tails, firstIn[order[at + LookAhead]]);
+                    Prefetch.At(firstOut, order[at + (2 * LookAhead)]);
+                    Prefetch.At(firstIn, order[at + (2 * LookAhead)]);
+                    Prefetch.At(heads, firstOut[order[at + LookAhead]]);
+                    Prefetch.At(tails, firstIn[order[at + LookAhead]]);
                 }
 
                 int v = order[at];
@@ -114,13 +116,5 @@ internal static class Locality
         }
 
         return placed;
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static unsafe void Prefetch(Array? items, int index, int size = sizeof(int))
-    {
-        // A prefetch is only a hint, so the array need not be pinned.
-        if (Sse.IsSupported && items is not null)
-            Sse.Prefetch0((byte*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items)) + ((nint)index * size));
     }
 }

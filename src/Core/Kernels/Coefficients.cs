@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DistributedGfl.Memory;
 
 namespace DistributedGfl.Kernels;
 
@@ -26,9 +27,9 @@ internal readonly unsafe struct Coefficients<T>
     }
 
     /// <summary>Zeros to be filled in if they vary, and otherwise <paramref name="common"/> everywhere.</summary>
-    public static Coefficients<T> Of(bool varies, long length, T common)
+    public static Coefficients<T> Of(bool varies, long length, T common, Arena arena)
     {
-        var result = new Coefficients<T>(new Planes<T>(varies ? length : Planes.Slice), varies ? -1 : 0);
+        var result = new Coefficients<T>(new Planes<T>(varies ? length : Planes.Slice, arena: arena), varies ? -1 : 0);
         if (!varies)
             new Span<T>(result._storage[0], Planes.Slice).Fill(common);
         return result;

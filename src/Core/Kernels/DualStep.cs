@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using DistributedGfl.Threading;
 
 namespace DistributedGfl.Kernels;
 
@@ -8,6 +9,9 @@ internal static unsafe class DualStep<T, TLanes>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
+    /// <summary>How many slots ahead arcs are fetched. The processor's own prefetching stops at the end of each page.</summary>
+    private const int Ahead = 256;
+
     /// <summary>The projection of a single coordinate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static TLanes Clamp(TLanes value, TLanes capacity) => TLanes.Min(TLanes.Max(value, default(TLanes) - capacity), capacity);
@@ -57,45 +61,62 @@ internal static unsafe class DualStep<T, TLanes>
     }
 
     /// <summary>
-    /// Steps a run of slices of arcs. Lane i of each leads from own[i] to x[heads[slot]]; the new duals of a lane are summed into
-    /// outflow[i]. Own, outflow and x have a plane for each coordinate, <paramref name="ownStride"/> and
-    /// <paramref name="stride"/> apart.
+    /// Steps runs of slices of arcs, of which run r has the slots from first[r] up to first[r + 1]. Lane i of its slices leads from
+    /// own[16 r + i] to x[heads[slot]], and the lane's new duals are summed into outflow[16 r + i]. Own and outflow have a plane for
+    /// each coordinate, <paramref name="ownStride"/> apart.
     /// </summary>
+    public static void Arcs(T* own, T* outflow, nint ownStride, Planes<T> x, int* heads, EdgeSlots<T> slots, ReadOnlySpan<long> first, T rho)
+    {
+        if (!slots.Separable)
+            VectorArcs(own, outflow, ownStride, x, heads, slots, first, rho);
+        for (int k = 0; slots.Separable && k < slots.Width; k++)
+            ScalarArcs(own + (k * ownStride), outflow + (k * ownStride), x[k], heads, slots.Dual[k], slots, first, rho);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Arcs(T* own, T* outflow, nint ownStride, T* x, nint stride, int* heads, EdgeSlots<T> slots, nint begin, nint end, T rho)
+    private static void ScalarArcs(T* own, T* outflow, T* x, int* heads, T* dual, EdgeSlots<T> slots, ReadOnlySpan<long> first, T rho)
     {
         var scale = TLanes.Of(rho);
         Coefficients<T> capacities = slots.Capacity, steps = slots.Step;
-        nint dualStride = slots.Dual.Stride;
-        int width = slots.Width;
-        T* dual = slots.Dual[0];
-        if (slots.Separable)
+        nint begin = (nint)first[0];
+        foreach (nint end in first[1..])
         {
-            for (int k = 0; k < width; k++, own += ownStride, outflow += ownStride, x += stride, dual += dualStride)
+            Prefetch.At(own + Team.Grain);
+            for (int lane = 0; lane < Planes.Slice; lane += TLanes.Count)
             {
-                for (int lane = 0; lane < Planes.Slice; lane += TLanes.Count)
+                TLanes tail = TLanes.Load(own + lane), sum = default;
+                for (nint i = begin + lane; i < end; i += Planes.Slice)
                 {
-                    TLanes tail = TLanes.Load(own + lane), sum = default;
-                    for (nint i = begin + lane; i < end; i += Planes.Slice)
-                    {
-                        var moved = TLanes.Load(dual + i) + (scale * TLanes.Load(steps[i]) * (tail - TLanes.Gather(x, heads + i)));
-                        moved = Clamp(moved, TLanes.Load(capacities[i]));
-                        TLanes.Store(dual + i, moved);
-                        sum += moved;
-                    }
-
-                    TLanes.Store(outflow + lane, sum);
+                    Prefetch.At(heads + i + Ahead);
+                    Prefetch.At(dual + i + Ahead);
+                    var moved = TLanes.Load(dual + i) + (scale * TLanes.Load(steps[i]) * (tail - TLanes.Gather(x, heads + i)));
+                    moved = Clamp(moved, TLanes.Load(capacities[i]));
+                    TLanes.Store(dual + i, moved);
+                    sum += moved;
                 }
+
+                TLanes.Store(outflow + lane, sum);
             }
 
-            return;
+            begin = end;
+            own += Planes.Slice;
+            outflow += Planes.Slice;
         }
+    }
 
-        for (int lane = 0; lane < Planes.Slice; lane += TLanes.Count)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void VectorArcs(T* own, T* outflow, nint ownStride, Planes<T> planes, int* heads, EdgeSlots<T> slots, ReadOnlySpan<long> first, T rho)
+    {
+        var scale = TLanes.Of(rho);
+        Coefficients<T> capacities = slots.Capacity, steps = slots.Step;
+        nint dualStride = slots.Dual.Stride, stride = planes.Stride;
+        int width = slots.Width;
+        T* dual = slots.Dual[0], x = planes[0];
+        for (int lane = 0; lane < (first.Length - 1) * Planes.Slice; lane += TLanes.Count)
         {
             for (nint k = 0; k < width; k++)
                 TLanes.Store(outflow + (k * ownStride) + lane, default);
-            for (nint i = begin + lane; i < end; i += Planes.Slice)
+            for (nint i = (nint)first[lane / Planes.Slice] + (lane % Planes.Slice), end = (nint)first[(lane / Planes.Slice) + 1]; i < end; i += Planes.Slice)
             {
                 TLanes step = scale * TLanes.Load(steps[i]), square = default;
                 for (nint k = 0, u = i; k < width; k++, u += dualStride)

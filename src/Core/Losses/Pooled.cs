@@ -75,8 +75,8 @@ internal sealed class Pooled
         double sum = 0;
         for (int e = incidence.FirstOut[v]; e < incidence.FirstOut[v + 1]; e++)
             sum += work.Capacity(e);
-        for (int i = incidence.FirstIn[v]; i < incidence.FirstIn[v + 1]; i++)
-            sum += work.Capacity(incidence.Entering[i]);
+        foreach (int e in incidence.Into(v))
+            sum += work.Capacity(e);
         return sum;
     }
 

@@ -37,13 +37,13 @@ internal sealed class ResidualLoss(string name, double delta) : Loss(name, doubl
         return new PiecewiseLoss(this, rows, terms, pooled.Weights, shortcut ? sparsity : 0) { Observed = pooled.Observed };
     }
 
-    private static bool IsComplete(Workspace work, Rows rows) => rows.First is null && !work.Team.Map(rows.Count, (begin, end) =>
+    private static bool IsComplete(Workspace work, Rows rows) => rows.First is null && !work.Team.Any(rows.Count, (begin, end) =>
     {
         double sum = 0;
         foreach (double cell in rows.Cells.AsSpan((begin * rows.Columns)..(end * rows.Columns)))
             sum += cell;
         return double.IsNaN(sum) || (rows.Weights is not null && rows.Weights.AsSpan(begin..end).Contains(0));
-    }).AsSpan().Contains(true);
+    });
 
     private Terms TermsOf(Rows rows, Pooled pooled, double sparsity)
     {

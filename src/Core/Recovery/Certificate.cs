@@ -24,7 +24,7 @@ internal readonly record struct Certificate(double Objective, double Gap)
             Halved(begin, end, ofVertices) + Halved(work.Incidence.FirstOut[begin], work.Incidence.FirstOut[end], ofEdges)));
 
     /// <summary>Adds runs of terms up pairwise. Longer runs of equal terms would round by more than the bound allows for.</summary>
-    private static Certificate Halved(int begin, int end, Func<int, int, Certificate> ofRun) =>
+    public static Certificate Halved(int begin, int end, Func<int, int, Certificate> ofRun) =>
         end - begin <= 128 ? ofRun(begin, end) : Halved(begin, (begin + end) >>> 1, ofRun) + Halved((begin + end) >>> 1, end, ofRun);
 
     /// <summary>The other block has the other half of a border edge.</summary>
@@ -60,7 +60,7 @@ internal readonly record struct Certificate(double Objective, double Gap)
 
     /// <summary>The penalty c |x_s - x_t|, and that less the flow's work u (x_s - x_t).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Certificate OfDrop(double drop, double flow, double capacity) =>
+    public static Certificate OfDrop(double drop, double flow, double capacity) =>
         new(capacity * Math.Abs(drop), (capacity * Math.Abs(drop)) - (flow * drop));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

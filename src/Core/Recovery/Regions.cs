@@ -1,5 +1,6 @@
 using DistributedGfl.Blocks;
 using DistributedGfl.Graphs;
+using DistributedGfl.Memory;
 
 namespace DistributedGfl.Recovery;
 
@@ -7,50 +8,70 @@ namespace DistributedGfl.Recovery;
 internal sealed class Regions(FlowGraph work)
 {
     private int[] _first = [], _members = [];
+    private int _lastLabel;
 
     public int Count { get; private set; }
 
-    /// <summary>The region of each vertex, numbered in the order of their first vertices.</summary>
+    /// <summary>Whether all regions are listed, as they are but after <see cref="TryFindAround"/>.</summary>
+    public bool AreAll { get; private set; }
+
+    /// <summary>The region of each vertex. If all are listed, they are numbered in the order of their first vertices.</summary>
     public int[] Label { get; } = GC.AllocateUninitializedArray<int>(work.VertexCount);
 
-    /// <summary>The vertices of a region, in rising order.</summary>
+    /// <summary>The vertices of a region. If all are listed, they are in rising order.</summary>
     public ReadOnlySpan<int> this[int region] => _members.AsSpan(_first[region].._first[region + 1]);
 
     public int Size(int region) => _first[region + 1] - _first[region];
 
     /// <summary>Finds the regions anew, but lists no members.</summary>
-    public void Number()
-    {
-        var (sources, targets, _, count) = work.Edges;
-        bool[] joined = work.Joined;
-        if (work.Incidence.IsChain)
-        {
-            int[] firstOut = work.Incidence.FirstOut, label = Label;
-            int region = -1;
-            for (int v = 0; v < label.Length; v++)
-                label[v] = region += v > 0 && firstOut[v] > firstOut[v - 1] && joined[firstOut[v - 1]] ? 0 : 1;
-            Count = region + 1;
-            return;
-        }
-
-        var sets = new DisjointSets(Label);
-        work.Team.Ranges(count, (begin, end) =>
-        {
-            for (int e = begin; e < end; e++)
-            {
-                if (joined[e])
-                    sets.Join(sources[e], targets[e]);
-            }
-        });
-        Count = sets.Number();
-    }
+    public void Number() => (Count, _lastLabel) = (Components.Number(work.Edges, work.Incidence.FirstOut, work.Joined, Label, work.Team), 0);
 
     /// <summary>Finds the regions and their members anew.</summary>
     public void Find()
     {
         Number();
         if (_members.Length == 0)
-            _members = GC.AllocateUninitializedArray<int>(Label.Length);
-        _first = Groups.Sort(Label, default, Count, _members, work.Team);
+            _members = work.Arena.Take<int>(Label.Length);
+        (_first, AreAll) = (Groups.Sort(Label, default, Count, _members, new Arena(work.Team)), true);
+    }
+
+    /// <summary>
+    /// Lists only the regions of the marked vertices, under new and negative labels, in a block without a border. If that would cost about as much as
+    /// finding all, it returns false, and <see cref="Find"/> must follow.
+    /// </summary>
+    public bool TryFindAround(ReadOnlySpan<bool> marked)
+    {
+        var (incidence, edges, joined, oldest) = (work.Incidence, work.Edges, work.Joined, _lastLabel);
+        int[] label = Label, members = _members;
+        long budget = ((long)label.Length + edges.Count) / 4;
+        List<int> first = [0];
+        for (int root = 0, skip, at = 0, tail = 0; (skip = marked[root..].IndexOf(true)) >= 0; root++)
+        {
+            if (label[root += skip] < oldest)
+                continue;
+            int own = label[members[tail++] = root] = --_lastLabel;
+            for (; at < tail; at++)
+            {
+                int v = members[at];
+                if ((budget -= 1 + incidence.Degree(v)) < 0)
+                    return false;
+                for (int e = incidence.FirstOut[v]; e < incidence.FirstOut[v + 1]; e++)
+                {
+                    if (joined[e] && label[edges.Targets[e]] != own)
+                        label[members[tail++] = edges.Targets[e]] = own;
+                }
+
+                foreach (int e in incidence.Into(v))
+                {
+                    if (joined[e] && label[edges.Sources[e]] != own)
+                        label[members[tail++] = edges.Sources[e]] = own;
+                }
+            }
+
+            first.Add(tail);
+        }
+
+        (_first, Count, AreAll) = ([.. first], first.Count - 1, false);
+        return true;
     }
 }

@@ -54,6 +54,9 @@ internal sealed class Team : IDisposable
         return results;
     }
 
+    /// <summary>Whether the body returns true for any range.</summary>
+    public bool Any(int count, Func<int, int, bool> body) => Map(count, body).AsSpan().Contains(true);
+
     public void Dispose()
     {
         _disposed = true;
