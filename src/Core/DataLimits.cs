@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Losses;
 
 namespace DistributedGfl;
@@ -15,6 +16,7 @@ internal static class DataLimits
     public static bool IsVertexWeight(double weight) => weight is >= SmallestWeight and <= LargestWeight;
 
     /// <exception cref="RowException">A row is out of range, or impossible under the loss.</exception>
+    [MethodImpl(Hot.Loop)]
     public static Census Check(Rows rows, Loss loss)
     {
         double[] cells = rows.Cells;

@@ -41,10 +41,12 @@ internal sealed unsafe class BorderEdges<T, TLanes>
     public bool[] TouchedUnits()
     {
         bool[] touched = new bool[_firstOfUnit.Length - 1];
-        foreach (int at in _positions)
-            touched[at / Team.Grain] = true;
+        for (int unit = 0; unit < touched.Length; unit++)
+            touched[unit] = Touches(unit);
         return touched;
     }
+
+    public bool Touches(int unit) => _firstOfUnit[unit + 1] > _firstOfUnit[unit];
 
     /// <summary>Starts this block's values on their way.</summary>
     public void Send(Planes<T> x)

@@ -23,9 +23,10 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
     private readonly Planes<T>? _give;
     private readonly Coefficients<T>[] _masses;
     private readonly IRemainderStep<T>? _remainder;
-    private readonly Action<int, T>[] _stages;
+    private readonly Action<int, int>[] _stages;
     private readonly Wavefront _wavefront;
     private readonly int _units, _length;
+    private int _goal;
 
     public Iteration(Workspace work, Scaling scaling, IterationState? state)
     {
@@ -37,21 +38,21 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
             ? new StencilLayout<T, TLanes>(work, scaling, offsets, resume)
             : new SlicedLayout<T, TLanes>(work, scaling, resume);
         _border = new BorderEdges<T, TLanes>(work, scaling, _layout, resume);
-        _pairs = block.Matching.Length == 0 ? null : new MatchedPairs<T, TLanes>(work, scaling, _layout);
         var arena = work.Arena;
         (_x, _stiffness) = (new Planes<T>(count, width, _layout.Margin, arena), new Planes<T>(count, arena: arena));
         (_y, _outflow, _previous) = (ForEachValue(), ForEachValue(), ForEachValue());
         _masses = new Coefficients<T>[width];
         for (int k = 0; k < width; k++)
         {
-            _masses[k] = work.Loss.Terms is { } own ? Coefficients<T>.Of(own.Masses.AsSpan().ContainsAnyExcept(0), count, T.Zero, arena)
-                : work.Loss.Proximal is not null ? Coefficients<T>.Of(false, count, T.Zero, arena)
-                : k == 0 ? Coefficients<T>.Of(!scaling.Survey.EvenMass, count, T.One, arena) : _masses[0];
+            _masses[k] = work.Loss.Terms is { } own ? Coefficients<T>.Of(own.Masses.AsSpan().ContainsAnyExcept(0), count, default, arena)
+                : work.Loss.Proximal is not null ? Coefficients<T>.Of(false, count, default, arena)
+                : k == 0 ? Coefficients<T>.Of(!scaling.Survey.EvenMass, count, Real.As<T>(1), arena) : _masses[0];
         }
 
+        _pairs = block.Matching.Length == 0 ? null : new MatchedPairs<T, TLanes>(work, scaling, _layout, _masses[0], _stiffness);
         (_units, _length) = (Team.Units(count), (int)Planes.Padded(count));
         for (int at = count; at < _length; at++)
-            _stiffness[0][at] = T.One;
+            _stiffness[0][at] = Real.As<T>(1);
         work.Team.Ranges(count, (begin, end) => Load(begin, end, state));
         _remainder = work.Loss switch
         {
@@ -60,14 +61,14 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
             { Proximal: not null } => new ScalarStep<T>(work, scaling, _layout),
             _ => null,
         };
-        _give = _pairs is null && _remainder is null ? null : ForEachValue();
+        _give = _remainder is null ? null : ForEachValue();
         _stages = _pairs is null ? [StepVertices, StepDuals] : [StepVertices, StepPairs, StepDuals];
         _wavefront = new Wavefront(_border.TouchedUnits(), Math.Max(_layout.Reach, _pairs?.Reach ?? 0), _stages.Length, work.Team, RunStage);
 
         // A dual step with a rho of zero only sums the duals that were loaded.
         Count = state?.Count ?? 0;
         if (resume)
-            work.Team.Each(_units, (unit, _) => StepDuals(unit, T.Zero));
+            work.Team.Each(_units, (unit, _) => _layout.StepDuals(unit * Team.Grain, End(unit), _x, _outflow, default));
 
         Planes<T> ForEachValue() => new(count, width, arena: arena);
     }
@@ -77,9 +78,9 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
 
     public override void Advance(int iterations)
     {
-        for (int end = Count + iterations; Count < end;)
+        for (_goal = Count + iterations; Count < _goal;)
         {
-            int depth = Math.Min(end - Count, _wavefront.Depth);
+            int depth = Math.Min(_goal - Count, _wavefront.Depth);
             _wavefront.RunAhead(depth * _stages.Length);
             for (int ahead = 0, stage = 0; ahead < depth; ahead++)
             {
@@ -114,32 +115,39 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
 
     private int End(int unit) => Math.Min(_length, (unit + 1) * Team.Grain);
 
-    private T Rho(int ahead) => T.CreateTruncating(_scaling.Schedule.At(Count + ahead + 1));
+    private T Rho(int ahead) => Real.As<T>(_scaling.Schedule.At(Count + ahead + 1));
 
     /// <summary>Stages count on from the present iteration into later ones.</summary>
-    private void RunStage(int stage, int unit) => _stages[stage % _stages.Length](unit, Rho(stage / _stages.Length));
+    private void RunStage(int stage, int unit) => _stages[stage % _stages.Length](unit, stage / _stages.Length);
 
-    private void StepVertices(int unit, T rho)
+    private void StepVertices(int unit, int ahead)
     {
+        T rho = Rho(ahead);
         int begin = unit * Team.Grain, end = End(unit);
-        _layout.SumDuals(begin, end, _outflow);
-        _border.SumDuals(unit, _outflow);
+        var stencil = _layout is StencilLayout<T, TLanes> { HasFewBands: true } few && !_border.Touches(unit) ? few : null;
+        if (stencil is null)
+        {
+            _layout.SumDuals(begin, end, _outflow);
+            _border.SumDuals(unit, _outflow);
+        }
+
         var result = _pairs?.Target ?? _x;
         for (int k = 0; k < _work.Width; k++)
         {
-            VertexStep<T, TLanes>.Squared(result[k], _x[k], _y[k], _outflow[k], _previous[k], _masses[k], _stiffness[0], begin, end, rho);
-            if (_give is not null && (k == 0 || _remainder is not null))
+            var outflow = stencil?.Outflow(k) ?? new Outflow<T>(_outflow[k]);
+            VertexStep<T, TLanes>.Squared(result[k], _x[k], _y[k], outflow, _previous[k], _masses[k], _stiffness[0], begin, end, rho);
+            if (_give is not null)
                 VertexStep<T, TLanes>.Give(_give[k], _masses[k], _stiffness[0], begin, end, rho);
         }
 
         _remainder?.Apply(begin, end, _x, _give!, _work.Width);
     }
 
-    private void StepPairs(int unit, T rho) => _pairs!.Step(unit * Team.Grain, End(unit), _x, _give!);
+    private void StepPairs(int unit, int ahead) => _pairs!.Step(unit * Team.Grain, End(unit), _x, Rho(ahead), Count + ahead + 1 == _goal);
 
-    private void StepDuals(int unit, T rho) => _layout.StepDuals(unit * Team.Grain, End(unit), _x, _outflow, rho);
+    private void StepDuals(int unit, int ahead) => _layout.StepDuals(unit * Team.Grain, End(unit), _x, _outflow, Rho(ahead));
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void Load(int begin, int end, IterationState? state)
     {
         int width = _work.Width;
@@ -153,15 +161,15 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         for (int v = begin; v < end; v++)
         {
             int at = _layout.Position(v);
-            _stiffness[0][at] = T.CreateTruncating(relief * _scaling.Stiffness(v));
+            _stiffness[0][at] = Real.As<T>(relief * _scaling.Stiffness(v));
             for (int k = 0, i = v * width; k < width; k++, i++)
             {
                 if (_masses[k].Varies)
-                    *_masses[k][at] = T.CreateTruncating(terms is null ? _scaling.Mass(v) : terms.Masses[i] / _scaling.Survey.MeanMass);
-                _y[k][at] = T.CreateTruncating((values[i] - centre[k]) * perValue);
-                _x[k][at] = T.CreateTruncating(((state?.Values[i] ?? (fromZero ? 0 : values[i])) - centre[k]) * perValue);
+                    *_masses[k][at] = Real.As<T>(terms is null ? _scaling.Mass(v) : terms.Masses[i] / _scaling.Survey.MeanMass);
+                _y[k][at] = Real.As<T>((values[i] - centre[k]) * perValue);
+                _x[k][at] = Real.As<T>(((state?.Values[i] ?? (fromZero ? 0 : values[i])) - centre[k]) * perValue);
                 if (state is not null)
-                    _previous[k][at] = T.CreateTruncating((state.PreviousOutflow?[i] ?? _work.Outflow(v, k, width)) / _scaling.FlowUnit);
+                    _previous[k][at] = Real.As<T>((state.PreviousOutflow?[i] ?? _work.Outflow(v, k, width)) / _scaling.FlowUnit);
             }
         }
     }
@@ -172,7 +180,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
             for (int v = begin; v < end; v++)
             {
                 for (int k = 0, at = _layout.Position(v); k < origin.Length; k++)
-                    values[(v * origin.Length) + k] = origin[k] + (unit * double.CreateTruncating(planes[k][at]));
+                    values[(v * origin.Length) + k] = origin[k] + (unit * Real.Widen(planes[k][at]));
             }
         });
 }

@@ -21,17 +21,17 @@ internal sealed unsafe class KnotStep<T, TLanes> : IRemainderStep<T>
     {
         int count = work.VertexCount, width = work.Width;
         (_steepest, _places, _jumps, _depth) = (new(count, width), new(count, width * depth), new(count, width * depth), depth);
-        work.Team.Ranges(count, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
+        work.Team.Ranges(count, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             for (int i = begin * width; i < end * width; i++)
             {
                 int at = layout.Position(i / width), k = i % width, plane = k * depth;
                 var knots = terms[i];
-                _steepest[k][at] = T.CreateTruncating(knots.IsEmpty ? 0 : -knots[0].Before / scaling.FlowUnit);
+                _steepest[k][at] = Real.As<T>(knots.IsEmpty ? 0 : -knots[0].Before / scaling.FlowUnit);
                 foreach (var knot in knots)
                 {
-                    _places[plane][at] = T.CreateTruncating((knot.At - scaling.Survey.Centre[k]) / scaling.Survey.Spread);
-                    _jumps[plane++][at] = T.CreateTruncating((knot.After - knot.Before) / scaling.FlowUnit);
+                    _places[plane][at] = Real.As<T>((knot.At - scaling.Survey.Centre[k]) / scaling.Survey.Spread);
+                    _jumps[plane++][at] = Real.As<T>((knot.After - knot.Before) / scaling.FlowUnit);
                 }
             }
         });

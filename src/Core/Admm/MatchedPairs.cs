@@ -12,17 +12,16 @@ internal sealed unsafe class MatchedPairs<T, TLanes>
 {
     private readonly Workspace _work;
     private readonly Scaling _scaling;
-    private readonly Planes<int> _partner;
+    private readonly PairStep<T, TLanes> _step;
     private readonly EdgeSlots<T> _slots;
 
-    public MatchedPairs(Workspace work, Scaling scaling, IEdgeLayout<T> layout)
+    public MatchedPairs(Workspace work, Scaling scaling, IEdgeLayout<T> layout, Coefficients<T> masses, Planes<T> stiffness)
     {
         (_work, _scaling) = (work, scaling);
         var block = work.Block;
-        Target = new Planes<T>(block.VertexCount, work.Width);
-        _partner = new Planes<int>(block.VertexCount);
         _slots = scaling.NewSlots<T>(block.VertexCount, capacitiesVary: block.Edges.Weights is not null);
-        int* partner = _partner[0];
+        _step = new(new(block.VertexCount, work.Width, arena: work.Arena), new(block.VertexCount, arena: work.Arena), _slots, masses, stiffness);
+        int* partner = _step.Partner[0];
         for (int at = 0; at < Planes.Padded(block.VertexCount); at++)
             partner[at] = at;
         foreach (int e in block.Matching)
@@ -39,10 +38,16 @@ internal sealed unsafe class MatchedPairs<T, TLanes>
     public int Reach { get; }
 
     /// <summary>Where each vertex would go without its pair.</summary>
-    public Planes<T> Target { get; }
+    public Planes<T> Target => _step.Target;
 
-    public void Step(int begin, int end, Planes<T> x, Planes<T> give) =>
-        VertexStep<T, TLanes>.Pairs(x[0], Target[0], x.Stride, give[0], _partner[0], _slots, begin, end);
+    /// <summary>Only the last step before <see cref="Publish"/> need store its duals.</summary>
+    public void Step(int begin, int end, Planes<T> x, T rho, bool last)
+    {
+        if (_slots.Separable)
+            _step.Scalars(x, begin, end, rho, last);
+        else
+            _step.Vectors(x, begin, end, rho);
+    }
 
     public void Publish(IEdgeLayout<T> layout) => _work.Team.Ranges(_work.Block.Matching.Length, (begin, end) =>
     {

@@ -23,12 +23,12 @@ internal sealed unsafe class ScalarStep<T>(Workspace work, Scaling scaling, IEdg
         {
             int at = layout.Position(v);
             for (int k = 0; k < width; k++)
-                point[k] = centre[k] + (spread * double.CreateTruncating(x[k][at]));
-            proximal?.Apply(v, mass / double.CreateTruncating(give[0][at]), point);
+                point[k] = centre[k] + (spread * Real.Widen(x[k][at]));
+            proximal?.Apply(v, mass / Real.Widen(give[0][at]), point);
             for (int k = 0; k < width; k++)
             {
-                double moved = terms?.Prox((v * width) + k, mass / double.CreateTruncating(give[k][at]), point[k]) ?? point[k];
-                x[k][at] = T.CreateTruncating((moved - centre[k]) * perSpread);
+                double moved = terms?.Prox((v * width) + k, mass / Real.Widen(give[k][at]), point[k]) ?? point[k];
+                x[k][at] = Real.As<T>((moved - centre[k]) * perSpread);
             }
         }
     }

@@ -43,7 +43,7 @@ internal sealed class Scaling
         if (plain || _linearized is not null || (survey.EvenMass && !HasHubs(4 * Math.Max(1, meanDegree))))
             return;
         double[] load = _load = work.Arena.Take<double>(block.VertexCount);
-        work.Team.Ranges(load.Length, (begin, end) =>
+        work.Team.Ranges(load.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             for (int v = begin; v < end; v++)
                 load[v] = Degree(v) / Mass(v);
@@ -80,6 +80,7 @@ internal sealed class Scaling
     }
 
     /// <summary>The sum of the steps of those edges. A vertex without any gets a little, if its loss may be flat.</summary>
+    [MethodImpl(Hot.Loop)]
     public double Stiffness(int v)
     {
         if (_linearized is not null)
@@ -103,7 +104,7 @@ internal sealed class Scaling
         where T : unmanaged, IFloatingPointIeee754<T> => new(
             new Planes<T>(length, _work.Width, margin, _work.Arena),
             Coefficients<T>.Of(capacitiesVary, length, Capacity<T>(_work.Settings.Lambda), _work.Arena),
-            Coefficients<T>.Of(StepsVary, length, T.CreateTruncating(_evenStep), _work.Arena),
+            Coefficients<T>.Of(StepsVary, length, Real.As<T>(_evenStep), _work.Arena),
             _work.Width,
             _work.IsSeparable);
 
@@ -115,9 +116,9 @@ internal sealed class Scaling
         if (slots.Capacity.Varies)
             *slots.Capacity[slot] = Capacity<T>(_work.Capacity(e));
         if (slots.Step.Varies)
-            *slots.Step[slot] = T.CreateTruncating(Step(e));
+            *slots.Step[slot] = Real.As<T>(Step(e));
         for (int k = 0; direction != 0 && k < slots.Width; k++)
-            slots.Dual[k][slot] = T.CreateTruncating(direction * _perFlow * _work.Flow[(e * slots.Width) + k]);
+            slots.Dual[k][slot] = Real.As<T>(direction * _perFlow * _work.Flow[(e * slots.Width) + k]);
     }
 
     /// <summary>
@@ -135,7 +136,7 @@ internal sealed class Scaling
             // Whether an edge is full is too random for a branch.
             for (int k = 0; k < width; k++)
             {
-                double flow = double.CreateTruncating(slots.Dual[k][slot]) * FlowUnit;
+                double flow = Real.Widen(slots.Dual[k][slot]) * FlowUnit;
                 var inside = Vector128.LessThan(Vector128.CreateScalarUnsafe(Math.Abs(flow)), Vector128.CreateScalarUnsafe(nearlyFull));
                 _work.Joined[e] = inside.AsInt64().ToScalar() != 0;
                 _work.Flow[(e * width) + k] = Vector128.ConditionalSelect(
@@ -147,16 +148,16 @@ internal sealed class Scaling
 
         double square = 0;
         for (int k = 0; k < width; k++)
-            square += double.CreateTruncating(slots.Dual[k][slot]) * double.CreateTruncating(slots.Dual[k][slot]);
+            square += Real.Widen(slots.Dual[k][slot]) * Real.Widen(slots.Dual[k][slot]);
         double length = Math.Sqrt(square);
         double factor = (_work.Joined[e] = length * FlowUnit < nearlyFull) ? FlowUnit : length > 0 ? capacity / length : 0;
         for (int k = 0; k < width; k++)
-            _work.Flow[(e * width) + k] = double.CreateTruncating(slots.Dual[k][slot]) * factor;
+            _work.Flow[(e * width) + k] = Real.Widen(slots.Dual[k][slot]) * factor;
     }
 
     private bool HasHubs(double degree)
     {
-        bool any = _work.Team.Any(_work.VertexCount, (begin, end) =>
+        bool any = _work.Team.Any(_work.VertexCount, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             int most = 0;
             for (int v = begin; v < end; v++)
@@ -170,5 +171,5 @@ internal sealed class Scaling
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private T Capacity<T>(double capacity)
         where T : unmanaged, IFloatingPointIeee754<T> =>
-        T.CreateTruncating(double.MinNative(capacity * _perFlow, typeof(T) == typeof(float) ? 1e17 : 1e150));
+        Real.As<T>(double.MinNative(capacity * _perFlow, typeof(T) == typeof(float) ? 1e17 : 1e150));
 }

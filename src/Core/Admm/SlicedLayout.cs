@@ -100,6 +100,7 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
     }
 
     /// <summary>Sorts a unit's vertices by falling degree, and measures its slices.</summary>
+    [MethodImpl(Hot.Loop)]
     private Unit Arrange(int begin, int end)
     {
         Span<int> next = stackalloc int[HubDegree + 2], degrees = stackalloc int[Team.Grain], sorted = stackalloc int[Team.Grain];
@@ -131,7 +132,7 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
     }
 
     /// <summary>Fills a unit's slots, and returns how many units away its edges lead.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private int Fill(int begin, int end, int direction)
     {
         var unit = _units[begin / Team.Grain];

@@ -32,6 +32,13 @@ internal sealed unsafe class StencilLayout<T, TLanes> : IEdgeLayout<T>
 
     public int Reach => Team.Units(Margin);
 
+    /// <summary>Whether <see cref="Outflow"/> can stand in for <see cref="SumDuals"/>, which saves a plane its way through the cache.</summary>
+    public bool HasFewBands => _bands.Length is 2 or 3;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Outflow<T> Outflow(int k) =>
+        new(_bands[0].Dual[k], _bands[1].Dual[k], _bands.Length == 3 ? _bands[2].Dual[k] : null, _offsets[0], _offsets[1], _offsets[^1]);
+
     public int Position(int v) => v;
 
     public void StepDuals(int begin, int end, Planes<T> x, Planes<T> outflow, T rho)
@@ -66,7 +73,7 @@ internal sealed unsafe class StencilLayout<T, TLanes> : IEdgeLayout<T>
             _scaling.Publish(Band(targets[e] - sources[e]), sources[e], e, _work.InnerCapacity(e));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private void Fill(int begin, int end, int direction)
     {
         int[] sources = _work.Edges.Sources, targets = _work.Edges.Targets;

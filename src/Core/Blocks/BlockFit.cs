@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Recovery;
 
 namespace DistributedGfl.Blocks;
@@ -24,7 +25,7 @@ internal sealed record BlockFit(int[]? GlobalIds, double[] Values, int[] Regions
         var (sources, targets, _, count) = block.Edges;
         int width = work.Width;
         bool[] joined = work.Joined;
-        work.Team.Ranges(count, (begin, end) =>
+        work.Team.Ranges(count, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             for (int e = begin; e < end; e++)
                 joined[e] = width == 1 ? fit[sources[e]].Equals(fit[targets[e]]) : AreEqual(fit, sources[e], fit, targets[e], width);

@@ -18,6 +18,7 @@ internal sealed class BlockSolver
     private readonly CancellationToken _hurry;
     private double[] _best;
     private double[]? _fit, _spare, _bestFlow;
+    private bool _hasFinished;
 
     private BlockSolver(Workspace work, CancellationToken hurry)
     {
@@ -69,8 +70,22 @@ internal sealed class BlockSolver
     private BlockFit Solve(Stream? checkpoint)
     {
         for (var verdict = Begin(checkpoint); !verdict.Stop;)
-            verdict = verdict.Finish ? Finish() : Iterate(verdict);
+            verdict = verdict.Finish || HasAmpleRoom() ? Finish() : Iterate(verdict);
         return BlockFit.Of(_work, _regions, _best == _work.Values ? [.. _work.Values] : _best, _bestFlow);
+    }
+
+    /// <summary>
+    /// Whether the warm start has left nearly every edge nearly empty. Then lambda fuses nearly all, which iterating would take many times
+    /// longer to show than sweeps along a tree. Only a block that holds the whole graph can make those.
+    /// </summary>
+    private bool HasAmpleRoom()
+    {
+        if (_work.Settings is not { HasExactFinish: true, Blocks: 1 } || _iteration.Count == 0 || _hasFinished)
+            return false;
+        int sampled = 0, loaded = 0;
+        for (int e = 0; e < _work.Flow.Length; e += 1 + (_work.Flow.Length >> 12), sampled++)
+            loaded += Math.Abs(_work.Flow[e]) > _work.InnerCapacity(e) / 16 ? 1 : 0;
+        return loaded <= sampled / 50;
     }
 
     /// <summary>The first fit comes from a direct algorithm, or else is the data; then from a checkpoint or a warm start, if any.</summary>
@@ -112,6 +127,7 @@ internal sealed class BlockSolver
 
     private Verdict Finish()
     {
+        _hasFinished = true;
         _iteration.MakeRoom();
         new ExactFinish(_work, _survey, _regions, Unshared(keepContent: !_work.Loss.IsPlain), _hurry).Run();
         _iteration.Offer(Fit);

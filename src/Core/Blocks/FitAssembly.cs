@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Graphs;
 using DistributedGfl.Storage;
 
@@ -11,6 +12,7 @@ internal sealed class FitAssembly(SolveSettings settings)
     private DisjointSets? _sets;
     private long _added;
 
+    [MethodImpl(Hot.Loop)]
     public void Add(BlockFit fit)
     {
         _added += fit.Regions.Length;
@@ -70,6 +72,7 @@ internal sealed class FitAssembly(SolveSettings settings)
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     private static int RegionCount(int[] regions)
     {
         int highest = -1;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedGfl.Blocks;
 
 /// <summary>Facts of the whole problem, which every block learns once. They give the solver its units.</summary>
@@ -29,6 +31,7 @@ internal sealed record Survey(double[] Low, double[] High, double[] Centre, doub
     }
 
     /// <summary>Sums: a y of each coordinate, and a. Maxima: y and -y of each coordinate, then a and -a.</summary>
+    [MethodImpl(Hot.Loop)]
     private static (double[] Sums, double[] Maxima) Measure(Workspace work, int begin, int end)
     {
         int width = work.Width;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Recovery;
 
@@ -93,6 +94,7 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     }
 
     /// <summary>Only the edges at the regions that were just solved can have changed. The ties elsewhere remain.</summary>
+    [MethodImpl(Hot.Loop)]
     private Contradictions InspectListed()
     {
         var (found, incidence) = (Contradictions.None with { Ties = _ties }, work.Incidence);
@@ -112,6 +114,7 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
         return found;
     }
 
+    [MethodImpl(Hot.Loop)]
     private Contradictions InspectInner(int begin, int end)
     {
         int[] sources = work.Edges.Sources, targets = work.Edges.Targets;

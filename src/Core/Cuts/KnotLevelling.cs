@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Losses;
 
 namespace DistributedGfl.Cuts;
@@ -16,6 +17,7 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
 
     public double Alone(int vertex, double inflow, double hint) => Root([0], [vertex], inflow, Part.Rounding * Math.Abs(inflow), hint, low, high);
 
+    [MethodImpl(Hot.Loop)]
     public Part Begin(ReadOnlySpan<int> members)
     {
         if (_taken.Length < members.Length)
@@ -25,6 +27,7 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
         return new Part(0, members.Length, 0, 0, low, high);
     }
 
+    [MethodImpl(Hot.Loop)]
     public Part Level(Part part, ReadOnlySpan<int> vertices, ReadOnlySpan<int> members, double[] hints)
     {
         double[] excess = network.Excess, taken = _taken;
@@ -60,6 +63,7 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
     }
 
     /// <summary>Walks from the hint past the knots, nearest first, until the slopes make up the inflow.</summary>
+    [MethodImpl(Hot.Loop)]
     private double Root(ReadOnlySpan<int> vertices, ReadOnlySpan<int> members, double inflow, double noise, double hint, double least, double most)
     {
         double t = double.IsNaN(hint) ? least : Math.Clamp(hint, least, most), below = -inflow, above = -inflow;

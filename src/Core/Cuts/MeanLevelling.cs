@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedGfl.Cuts;
 
 /// <summary>The squared loss: a part's level is its mean. It counts from one of the region's values, so an offset costs no digits.</summary>
@@ -7,6 +9,7 @@ internal sealed class MeanLevelling(double[] values, double[]? weights, RegionNe
 
     public double Alone(int vertex, double inflow, double hint) => values[vertex] + (inflow / (weights?[vertex] ?? 1));
 
+    [MethodImpl(Hot.Loop)]
     public Part Begin(ReadOnlySpan<int> members)
     {
         if (_masses.Length < members.Length)
@@ -22,6 +25,7 @@ internal sealed class MeanLevelling(double[] values, double[]? weights, RegionNe
         return new Part(0, members.Length, origin, 0, double.NegativeInfinity, double.PositiveInfinity);
     }
 
+    [MethodImpl(Hot.Loop)]
     public Part Level(Part part, ReadOnlySpan<int> vertices, ReadOnlySpan<int> members, double[] hints)
     {
         double[] excess = network.Excess, masses = _masses;

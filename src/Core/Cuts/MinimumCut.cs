@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
+using DistributedGfl.Kernels;
 using static DistributedGfl.Cuts.RegionNetwork;
 
 namespace DistributedGfl.Cuts;
@@ -19,6 +20,9 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     /// <summary>The distance of a vertex that is not ranked. One that is cut off has the negative of its side.</summary>
     private const int Far = int.MaxValue;
 
+    /// <summary>How far down its queue a search fetches arcs. Those of a huge region are not in the cache.</summary>
+    private const int Ahead = 8;
+
     private readonly Queue<int> _blocked = new();
     private int[] _distance = [], _queue = [], _active = [];
 
@@ -29,6 +33,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     public int Side(int v) => -_distance[v];
 
     /// <summary>Returns whether a cut is in the way, in a connected part of the network whose excesses sum to zero.</summary>
+    [MethodImpl(Hot.Loop)]
     public bool Find(ReadOnlySpan<int> part)
     {
         if (network.First.Length is var length && _distance.Length < length)
@@ -54,6 +59,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     /// Carries the excesses and deficits towards one vertex, down the tree of a search along edges that have room both ways. Most cancel
     /// on the way. What the tree has no room for goes to any neighbour that is yet to be swept, or stays. Distances hold the parents.
     /// </summary>
+    [MethodImpl(Hot.Loop)]
     private void Gather(ReadOnlySpan<int> part)
     {
         fixed (int* distance = _distance, queue = _queue, first = network.First, through = _active)
@@ -67,6 +73,8 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
             nint tail = 1;
             for (nint at = 0; at < tail && tail < part.Length; at++)
             {
+                if (at + Ahead < tail)
+                    Prefetch.At(links + first[queue[at + Ahead]]);
                 int v = queue[at];
                 for (nint arc = first[v], end = first[v + 1]; arc < end; arc++)
                 {
@@ -100,6 +108,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     }
 
     /// <summary>Puts what the search did not reach on the side of the sources, and returns the rest.</summary>
+    [MethodImpl(Hot.Loop)]
     private ReadOnlySpan<int> CutOff(ReadOnlySpan<int> active)
     {
         int count = 0;
@@ -115,6 +124,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     }
 
     /// <summary>Gives the last active vertices their side, and returns whether there is more than one.</summary>
+    [MethodImpl(Hot.Loop)]
     private bool Close(ReadOnlySpan<int> part, ReadOnlySpan<int> active, int side)
     {
         foreach (int v in active)
@@ -129,6 +139,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     }
 
     /// <summary>Queues the sinks at distance zero, and counts the sources.</summary>
+    [MethodImpl(Hot.Loop)]
     private (int Sinks, int Sources) Seed(ReadOnlySpan<int> part)
     {
         fixed (int* distance = _distance, queue = _queue)
@@ -154,6 +165,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     /// Searches breadth first until all sources are met. Returns the place in the queue of the last one met, or -1; and, if some
     /// cannot be met, how many vertices were reached, or else 0.
     /// </summary>
+    [MethodImpl(Hot.Loop)]
     private (int Last, int Reached) Search(int tail, int sources)
     {
         fixed (double* excess = network.Excess, noise = network.Noise)
@@ -177,6 +189,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     }
 
     /// <summary>Queues the new neighbours of one rank, without a branch that would depend on them.</summary>
+    [MethodImpl(Hot.Loop)]
     private int Expand(nint begin, nint end, int rank)
     {
         fixed (int* distance = _distance, queue = _queue, first = network.First)
@@ -186,6 +199,8 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
             uint room = _sign > 0 ? RoomIn : RoomOut;
             for (int* at = queue + begin, stop = tail; at < stop; at++)
             {
+                if (at + Ahead < tail)
+                    Prefetch.At(links + first[at[Ahead]]);
                 for (uint* link = links + first[*at], last = links + first[*at + 1]; link < last; link++)
                 {
                     uint head = *link >> HeadShift;
@@ -200,6 +215,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
         }
     }
 
+    [MethodImpl(Hot.Loop)]
     private void Push(int sinks, int last)
     {
         fixed (int* distance = _distance, queue = _queue, first = network.First)
@@ -233,6 +249,7 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
     }
 
     /// <summary>Discharges blocked vertices to their lowest-ranked open neighbours, until they reach sinks or the budget is spent.</summary>
+    [MethodImpl(Hot.Loop)]
     private void Detour(long budget)
     {
         int[] distance = _distance, first = network.First;

@@ -36,6 +36,7 @@ internal sealed class RegionNetwork(FlowGraph graph, RegionPlaces places)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint Room(double flow, double capacity) => (flow < capacity ? 1u : 0u) | ((flow > -capacity ? 1u : 0u) << 1);
 
+    [MethodImpl(Hot.Loop)]
     public void Load(ReadOnlySpan<int> members)
     {
         int arcs = 0;
@@ -49,6 +50,7 @@ internal sealed class RegionNetwork(FlowGraph graph, RegionPlaces places)
     }
 
     /// <summary>Sets the bits of an arc and of its reverse, for a new flow along it. That is rare, so the reverse is searched for.</summary>
+    [MethodImpl(Hot.Loop)]
     public void SetRoom(int arc, double flow, double capacity)
     {
         uint[] links = Links, edges = Edges;
@@ -61,6 +63,7 @@ internal sealed class RegionNetwork(FlowGraph graph, RegionPlaces places)
     }
 
     /// <summary>Writes an arc for every edge, and keeps it only if the edge stays in the region: that is too random for a branch.</summary>
+    [MethodImpl(Hot.Loop)]
     private unsafe void ListArcs(ReadOnlySpan<int> members, long origin)
     {
         var incidence = graph.Incidence;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 
 namespace DistributedGfl.Cuts;
@@ -14,6 +15,7 @@ internal sealed class RegionPlaces(FlowGraph graph)
     public long[] Of { get; } = graph.Arena.Zeros<long>(graph.VertexCount);
 
     /// <summary>Gives the members numbers in a row, and returns the first.</summary>
+    [MethodImpl(Hot.Loop)]
     public long Assign(ReadOnlySpan<int> members)
     {
         long first = Interlocked.Add(ref _last, members.Length) - members.Length + 1;

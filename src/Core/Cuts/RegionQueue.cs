@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Recovery;
 
@@ -54,6 +55,7 @@ internal sealed class RegionQueue(FlowGraph graph, ScalarLoss loss, Cancellation
         });
     }
 
+    [MethodImpl(Hot.Loop)]
     private static void SolveBatch(RegionSolver solver, int first, Regions regions, bool[] open, double[] fit)
     {
         for (int region = first; region < Math.Min(open.Length, first + Batch); region++)

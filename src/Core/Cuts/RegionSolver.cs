@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 
 namespace DistributedGfl.Cuts;
@@ -22,6 +23,7 @@ internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILeve
     /// <param name="fit">The block's fit.</param>
     /// <param name="bounds">The offcut that the region is, if it is one.</param>
     /// <param name="giveAway">Takes the parts that this call will not solve. They depend on sizes alone, and not on the threads.</param>
+    [MethodImpl(Hot.Loop)]
     public void Solve(ReadOnlySpan<int> members, double[] fit, Offcut? bounds = null, Action<Offcut>? giveAway = null)
     {
         int count = members.Length;
@@ -63,6 +65,7 @@ internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILeve
     }
 
     /// <summary>Closes the arcs of the cut, and makes a part of each connected set on each side.</summary>
+    [MethodImpl(Hot.Loop)]
     private void Split(Part part, Span<int> vertices)
     {
         const int Seen = 4;

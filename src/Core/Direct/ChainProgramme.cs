@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedGfl.Direct;
 
 /// <summary>
@@ -33,6 +35,7 @@ internal sealed class ChainProgramme
     }
 
     /// <summary>Finds, for each vertex, the interval to which it clips the next one's level.</summary>
+    [MethodImpl(Hot.Loop)]
     private void Clip(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, ReadOnlySpan<double> capacities, double inflow, double outflow)
     {
         var knots = _knots;

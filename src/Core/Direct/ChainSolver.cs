@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedGfl.Direct;
 
 /// <summary>
@@ -13,6 +15,7 @@ internal sealed class ChainSolver(Chain chain)
     private double[] _capacities = [];
 
     /// <summary>Sets the fit of the vertices from begin to end, and the flows between them.</summary>
+    [MethodImpl(Hot.Loop)]
     public void Solve(int begin, int end)
     {
         double inflow = chain.FlowAfter(begin - 1), outflow = chain.FlowAfter(end - 1);
@@ -64,6 +67,7 @@ internal sealed class ChainSolver(Chain chain)
     /// Each edge confines the first level to an interval, in which the flow through it fits. When one of them misses those before,
     /// the run ends at the edge that set the bound in the way. Also returns how far it read.
     /// </summary>
+    [MethodImpl(Hot.Loop)]
     private static (Run Run, int Read) FirstRun(
         ReadOnlySpan<double> values, ReadOnlySpan<double> weights, ReadOnlySpan<double> capacities, double inflow, double outflow)
     {
@@ -86,6 +90,7 @@ internal sealed class ChainSolver(Chain chain)
     }
 
     /// <summary>Sets a run's level from the flows at its ends, and the flows within and after it. Returns the next run's start.</summary>
+    [MethodImpl(Hot.Loop)]
     private (int Begin, double Inflow) Settle(int begin, Run run, double inflow)
     {
         int end = begin + run.Length, e = chain.EdgeAfter(begin);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Memory;
 using DistributedGfl.Recovery;
@@ -28,6 +29,7 @@ internal static class WholeChain
     }
 
     /// <summary>The terms of some vertices and of the edges that leave them.</summary>
+    [MethodImpl(Hot.Loop)]
     private static Certificate Certify(Chain chain, int begin, int end)
     {
         double[] values = chain.Values, fit = chain.Fit, flows = chain.Flow;
@@ -50,7 +52,7 @@ internal static class WholeChain
     private static int[] Regions(double[] fit, Team team)
     {
         int[] regions = GC.AllocateUninitializedArray<int>(fit.Length);
-        int[] before = team.Map(fit.Length, (begin, end) =>
+        int[] before = team.Map(fit.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             int jumps = 0;
             for (int v = begin; v < end; v++)
@@ -59,7 +61,7 @@ internal static class WholeChain
         });
         for (int unit = 0, sum = 0; unit < before.Length; unit++)
             (before[unit], sum) = (sum, sum + before[unit]);
-        team.Ranges(fit.Length, (begin, end) =>
+        team.Ranges(fit.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             int jumps = before[begin / Team.Grain];
             foreach (ref int region in regions.AsSpan(begin..end))

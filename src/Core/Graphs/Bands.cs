@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedGfl.Graphs;
 
 /// <summary>Recognises grids in any edge list: their edges span only a few distinct distances in the numbering.</summary>
@@ -7,6 +9,7 @@ internal static class Bands
     private const int Most = 6;
 
     /// <summary>The distinct values of target - source in rising order, or null if they are many or their bands are mostly empty.</summary>
+    [MethodImpl(Hot.Loop)]
     public static int[]? Of(int vertexCount, EdgeList edges)
     {
         Span<int> offsets = stackalloc int[Most];

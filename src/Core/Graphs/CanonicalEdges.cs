@@ -15,7 +15,7 @@ internal static class CanonicalEdges
     }
 
     /// <summary>Returns whether all weights are 1.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static bool CheckWeights(ReadOnlySpan<double> weights)
     {
         bool unit = true;
@@ -30,7 +30,7 @@ internal static class CanonicalEdges
     }
 
     /// <summary>Puts the lower end first, and returns whether that is all it takes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static bool Orient(int vertexCount, EdgeList edges)
     {
         Span<int> sources = edges.Sources.AsSpan(0, edges.Count), targets = edges.Targets.AsSpan(0, edges.Count);
@@ -55,7 +55,7 @@ internal static class CanonicalEdges
         return canonical;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Hot.Loop)]
     private static (EdgeList, int) SortAndMerge(int vertexCount, EdgeList edges, DuplicateEdges duplicates)
     {
         var (sources, targets, listedWeights, listedCount) = edges;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Threading;
 
 namespace DistributedGfl.Graphs;
@@ -22,6 +23,7 @@ internal static class Components
     }
 
     /// <summary>Gives each vertex from begin to end a parent that is no higher, and is in its component.</summary>
+    [MethodImpl(Hot.Loop)]
     private static void Spread(EdgeList edges, int[] firstOut, bool[] chosen, int[] parent, int begin, int end)
     {
         for (int v = begin; v < end; v++)
@@ -42,6 +44,7 @@ internal static class Components
             parent[v] = parent[parent[v]];
     }
 
+    [MethodImpl(Hot.Loop)]
     private static void JoinTheRest(EdgeList edges, bool[] chosen, int[] parent, DisjointSets sets, int begin, int end)
     {
         Span<int> apart = stackalloc int[Team.Grain];

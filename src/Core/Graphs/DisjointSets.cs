@@ -13,6 +13,7 @@ internal readonly struct DisjointSets
     {
     }
 
+    [MethodImpl(Hot.Loop)]
     private DisjointSets(int[] storage, int single)
     {
         _parent = storage;
@@ -37,6 +38,7 @@ internal readonly struct DisjointSets
     public bool AreJoined(int a, int b) => Root(a) == Root(b);
 
     /// <summary>Overwrites the storage with the number of each entry's set, in order of first entries, and returns their count.</summary>
+    [MethodImpl(Hot.Loop)]
     public int Number()
     {
         int[] parent = _parent;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace DistributedGfl.Graphs;
 
 /// <summary>Edges as flat arrays, of which the first <paramref name="Count"/> entries are used. No weights means weights of 1.</summary>
@@ -9,6 +11,7 @@ internal sealed record EdgeList(int[] Sources, int[] Targets, double[]? Weights,
     public Edge this[int e] => new(Sources[e], Targets[e], Weights?[e] ?? 1);
 
     /// <summary>Whether edge e leads from vertex e to e + 1, for as many as there are sources.</summary>
+    [MethodImpl(Hot.Loop)]
     public static bool AreChain(ReadOnlySpan<int> sources, ReadOnlySpan<int> targets)
     {
         targets = targets[..sources.Length];
@@ -21,6 +24,7 @@ internal sealed record EdgeList(int[] Sources, int[] Targets, double[]? Weights,
         return true;
     }
 
+    [MethodImpl(Hot.Loop)]
     public static EdgeList OfGrid(int[] shape, int cells, int count)
     {
         int[] sources = GC.AllocateUninitializedArray<int>(count), targets = GC.AllocateUninitializedArray<int>(count);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Memory;
 using DistributedGfl.Threading;
 
@@ -17,6 +18,7 @@ internal static class Groups
     }
 
     /// <summary>Fills in the members for two lists of labels taken end to end, and returns where each label's start.</summary>
+    [MethodImpl(Hot.Loop)]
     public static int[] Sort(ReadOnlyMemory<int> labels, ReadOnlyMemory<int> more, int count, int[] members, Arena arena)
     {
         var team = arena.Team;
@@ -41,12 +43,14 @@ internal static class Groups
         int Start(int share) => (int)((long)labels.Length * share / shares);
     }
 
+    [MethodImpl(Hot.Loop)]
     private static void Count(ReadOnlySpan<int> labels, int[] counters)
     {
         foreach (int label in labels)
             counters[label + 1]++;
     }
 
+    [MethodImpl(Hot.Loop)]
     private static void Fill(ReadOnlySpan<int> labels, int index, int[] next, int[] members)
     {
         foreach (int label in labels)

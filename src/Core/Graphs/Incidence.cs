@@ -30,7 +30,7 @@ internal sealed class Incidence
         // What enters a vertex of a chain is what leaves the one before.
         FirstIn = arena.Take<int>(vertexCount + 1);
         FirstIn[0] = 0;
-        team.Ranges(vertexCount, (begin, end) =>
+        team.Ranges(vertexCount, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             FirstOut.AsSpan(begin..end).CopyTo(FirstIn.AsSpan(begin + 1));
             for (int e = FirstOut[begin], last = FirstOut[end]; e < last; e++)
@@ -59,7 +59,7 @@ internal sealed class Incidence
 
     private static int[] Starts(int[] first, EdgeList edges, Team team)
     {
-        team.Ranges(first.Length - 1, (begin, end) =>
+        team.Ranges(first.Length - 1, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             int[] sources = edges.Sources;
             int low = 0;
@@ -77,7 +77,7 @@ internal sealed class Incidence
         return first;
     }
 
-    private static bool JoinsEachToTheNext(EdgeList edges, Team team) => !team.Any(edges.Count, (begin, end) =>
+    private static bool JoinsEachToTheNext(EdgeList edges, Team team) => !team.Any(edges.Count, [MethodImpl(Hot.Loop)] (begin, end) =>
     {
         ReadOnlySpan<int> sources = edges.Sources.AsSpan(begin..end), targets = edges.Targets.AsSpan(begin..end);
         int others = 0;

@@ -37,13 +37,13 @@ internal static class Locality
         var team = arena.Team;
         var incidence = new Incidence(vertexCount, edges, [], arena);
         int[] firstOut = incidence.FirstOut, tails = incidence.Entering;
-        team.Ranges(edges.Count, (begin, end) =>
+        team.Ranges(edges.Count, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             foreach (ref int e in tails.AsSpan(begin..end))
                 e = edges.Sources[e];
         });
         int[] order = Search(firstOut, edges.Targets, incidence.FirstIn, tails), place = incidence.FirstIn;
-        int[] starts = team.Map(vertexCount, (begin, end) =>
+        int[] starts = team.Map(vertexCount, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             int count = 0;
             for (int at = begin; at < end; at++)
@@ -56,7 +56,7 @@ internal static class Locality
         // An edge stays with its source, so the list is only moved row by row.
         double[]? weights = edges.Weights is null ? null : arena.Take<double>(edges.Count);
         var moved = new EdgeList(tails, arena.Take<int>(edges.Count), weights, edges.Count);
-        team.Ranges(vertexCount, (begin, end) =>
+        team.Ranges(vertexCount, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             for (int at = begin, to = starts[begin / Team.Grain]; at < end; at++)
             {
@@ -77,6 +77,7 @@ internal static class Locality
         return (moved, order);
     }
 
+    [MethodImpl(Hot.Loop)]
     private static int[] Search(int[] firstOut, int[] heads, int[] firstIn, int[] tails)
     {
         int count = firstOut.Length - 1, placed = 0;

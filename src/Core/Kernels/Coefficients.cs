@@ -30,8 +30,8 @@ internal readonly unsafe struct Coefficients<T>
     public static Coefficients<T> Of(bool varies, long length, T common, Arena arena)
     {
         var result = new Coefficients<T>(new Planes<T>(varies ? length : Planes.Slice, arena: arena), varies ? -1 : 0);
-        if (!varies)
-            new Span<T>(result._storage[0], Planes.Slice).Fill(common);
+        for (int lane = 0; !varies && lane < Planes.Slice; lane++)
+            result._storage[0][lane] = common;
         return result;
     }
 }

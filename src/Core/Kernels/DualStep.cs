@@ -89,6 +89,7 @@ internal static unsafe class DualStep<T, TLanes>
                 {
                     Prefetch.At(heads + i + Ahead);
                     Prefetch.At(dual + i + Ahead);
+                    Prefetch.At(capacities[i + Ahead]);
                     var moved = TLanes.Load(dual + i) + (scale * TLanes.Load(steps[i]) * (tail - TLanes.Gather(x, heads + i)));
                     moved = Clamp(moved, TLanes.Load(capacities[i]));
                     TLanes.Store(dual + i, moved);

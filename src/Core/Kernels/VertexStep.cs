@@ -14,12 +14,12 @@ internal static unsafe class VertexStep<T, TLanes>
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Squared(
-        T* result, T* x, T* y, T* outflow, T* previous, Coefficients<T> mass, T* stiffness, nint begin, nint end, T rho)
+        T* result, T* x, T* y, Outflow<T> outflow, T* previous, Coefficients<T> mass, T* stiffness, nint begin, nint end, T rho)
     {
         var twiceRho = TLanes.Of(rho + rho);
         for (nint i = begin; i < end; i += TLanes.Count)
         {
-            TLanes a = TLanes.Load(mass[i]), here = TLanes.Load(x + i), g = TLanes.Load(outflow + i);
+            TLanes a = TLanes.Load(mass[i]), here = TLanes.Load(x + i), g = outflow.At<TLanes>(i);
             var force = (a * (TLanes.Load(y + i) - here)) - (g + (g - TLanes.Load(previous + i)));
             TLanes.Store(result + i, here + (force / (a + (twiceRho * TLanes.Load(stiffness + i)))));
             TLanes.Store(previous + i, g);
@@ -48,41 +48,6 @@ internal static unsafe class VertexStep<T, TLanes>
             for (nint knot = 0, at = i; knot < knots; knot++, at += stride)
                 z = TLanes.Min(z, TLanes.Max(TLanes.Load(places + at), z - (step * TLanes.Load(jumps + at))));
             TLanes.Store(x + i, z);
-        }
-    }
-
-    /// <summary>
-    /// Lemma 2, from the side of each vertex: the pair's dual is the projection of (t - t') / (give + give'), and x = t - give * dual.
-    /// A vertex without a pair is its own partner. Slot i of <paramref name="pairs"/> belongs to vertex i.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Pairs(T* x, T* target, nint stride, T* give, int* partner, EdgeSlots<T> pairs, nint begin, nint end)
-    {
-        Coefficients<T> capacities = pairs.Capacity;
-        nint dualStride = pairs.Dual.Stride;
-        int width = pairs.Width;
-        T* dual = pairs.Dual[0];
-        var one = TLanes.Of(T.One);
-        bool separable = pairs.Separable;
-        for (nint i = begin; i < end; i += TLanes.Count)
-        {
-            TLanes own = TLanes.Load(give + i), capacity = TLanes.Load(capacities[i]), square = default;
-            var step = one / (own + TLanes.Gather(give, partner + i));
-            for (nint k = 0; k < width; k++)
-            {
-                var pull = step * (TLanes.Load(target + (k * stride) + i) - TLanes.Gather(target + (k * stride), partner + i));
-                TLanes.Store(dual + (k * dualStride) + i, pull);
-                square += pull * pull;
-            }
-
-            var shrinkage = separable ? one : DualStep<T, TLanes>.Shrinkage(square, capacity);
-            for (nint k = 0; k < width; k++)
-            {
-                var pull = TLanes.Load(dual + (k * dualStride) + i);
-                pull = separable ? DualStep<T, TLanes>.Clamp(pull, capacity) : pull * shrinkage;
-                TLanes.Store(dual + (k * dualStride) + i, pull);
-                TLanes.Store(x + (k * stride) + i, TLanes.Load(target + (k * stride) + i) - (own * pull));
-            }
         }
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 
 namespace DistributedGfl.Losses;
@@ -37,7 +38,7 @@ internal sealed class ResidualLoss(string name, double delta) : Loss(name, doubl
         return new PiecewiseLoss(this, rows, terms, pooled.Weights, shortcut ? sparsity : 0) { Observed = pooled.Observed };
     }
 
-    private static bool IsComplete(Workspace work, Rows rows) => rows.First is null && !work.Team.Any(rows.Count, (begin, end) =>
+    private static bool IsComplete(Workspace work, Rows rows) => rows.First is null && !work.Team.Any(rows.Count, [MethodImpl(Hot.Loop)] (begin, end) =>
     {
         double sum = 0;
         foreach (double cell in rows.Cells.AsSpan((begin * rows.Columns)..(end * rows.Columns)))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Graphs;
 using DistributedGfl.Threading;
 
@@ -55,6 +56,7 @@ internal sealed record Rows(int[]? First, int Columns, double[] Cells, double[]?
     }
 
     /// <summary>Picks runs of <paramref name="width"/> numbers.</summary>
+    [MethodImpl(Hot.Loop)]
     public static double[] Select(ReadOnlySpan<double> values, int width, int[] runs)
     {
         double[] selected = GC.AllocateUninitializedArray<double>(runs.Length * width);

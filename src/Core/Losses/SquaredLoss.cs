@@ -8,12 +8,18 @@ namespace DistributedGfl.Losses;
 internal sealed class SquaredLoss(double[] values, double[]? weights, double constant = 0) : BlockLoss(values, weights)
 {
     public override Certificate Certify(Workspace work, Survey survey, double[] fit) => new Certificate(constant, 0) + Certificate.Of(
-        work, fit, (begin, end) => work.Width == 1 ? OfVertices(work, survey, fit, begin, end, 1) : OfVectors(work, survey, fit, begin, end));
+        work, fit, (begin, end) => work.Width == 1 ? OfScalars(work, survey, fit, begin, end) : OfVectors(work, survey, fit, begin, end));
 
     public override Certificate CertifyStart(Workspace work, Survey survey, double[] fit) =>
         new Certificate(constant, 0) + Certificate.Of(work, fit, (_, _) => default);
 
-    private Certificate OfVectors(Workspace work, Survey survey, double[] fit, int begin, int end) => OfVertices(work, survey, fit, begin, end, work.Width);
+    [MethodImpl(Hot.Loop)]
+    private Certificate OfScalars(Workspace work, Survey survey, double[] fit, int begin, int end) =>
+        OfVertices(work, survey, fit, begin, end, 1);
+
+    [MethodImpl(Hot.Loop)]
+    private Certificate OfVectors(Workspace work, Survey survey, double[] fit, int begin, int end) =>
+        OfVertices(work, survey, fit, begin, end, work.Width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Certificate OfVertices(Workspace work, Survey survey, double[] fit, int begin, int end, int width)

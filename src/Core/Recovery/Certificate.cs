@@ -24,6 +24,7 @@ internal readonly record struct Certificate(double Objective, double Gap)
             Halved(begin, end, ofVertices) + Halved(work.Incidence.FirstOut[begin], work.Incidence.FirstOut[end], ofEdges)));
 
     /// <summary>Adds runs of terms up pairwise. Longer runs of equal terms would round by more than the bound allows for.</summary>
+    [MethodImpl(Hot.Loop)]
     public static Certificate Halved(int begin, int end, Func<int, int, Certificate> ofRun) =>
         end - begin <= 128 ? ofRun(begin, end) : Halved(begin, (begin + end) >>> 1, ofRun) + Halved((begin + end) >>> 1, end, ofRun);
 
@@ -41,6 +42,7 @@ internal readonly record struct Certificate(double Objective, double Gap)
         return new Certificate(sum.Objective / 2, sum.Gap / 2);
     }
 
+    [MethodImpl(Hot.Loop)]
     private static Certificate OfEdges(Workspace work, double[] fit, int begin, int end)
     {
         int[] sources = work.Edges.Sources, targets = work.Edges.Targets;

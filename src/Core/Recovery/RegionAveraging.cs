@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Coordination;
 using DistributedGfl.Storage;
@@ -73,6 +74,7 @@ internal static class RegionAveraging
     }
 
     /// <summary>Sums differences from the first member, so that an offset in the data costs no digits.</summary>
+    [MethodImpl(Hot.Loop)]
     private static void Flatten(ReadOnlySpan<int> members, double[] values, int k, int width, double[]? weights)
     {
         double origin = values[(members[0] * width) + k], sum = 0, mass = 0;

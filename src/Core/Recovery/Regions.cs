@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Graphs;
 using DistributedGfl.Memory;
@@ -39,6 +40,7 @@ internal sealed class Regions(FlowGraph work)
     /// Lists only the regions of the marked vertices, under new and negative labels, in a block without a border. If that would cost about as much as
     /// finding all, it returns false, and <see cref="Find"/> must follow.
     /// </summary>
+    [MethodImpl(Hot.Loop)]
     public bool TryFindAround(ReadOnlySpan<bool> marked)
     {
         var (incidence, edges, joined, oldest) = (work.Incidence, work.Edges, work.Joined, _lastLabel);

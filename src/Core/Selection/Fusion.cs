@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Graphs;
 
 namespace DistributedGfl.Selection;
@@ -8,10 +9,24 @@ internal static class Fusion
     /// <summary>Enough steps of a factor of 4 to cross the range of the edge weights and the features in any real data.</summary>
     private const int MostSteps = 40;
 
+    /// <summary>With this many vertices to a region, all the solves on the graph of regions cost less than one on the whole.</summary>
+    private const int WorthContracting = 16;
+
+    /// <summary>Those solves run in this process and cannot be interrupted, so they must be short.</summary>
+    private const int MostRegions = 100_000;
+
+    [MethodImpl(Hot.Loop)]
     public static bool IsComplete(Graph graph, Solution solution)
     {
-        var (edges, regions) = (graph.List, solution.Regions);
-        return Enumerable.Range(0, edges.Count).All(e => regions.Span[edges.Sources[e]] == regions.Span[edges.Targets[e]] || edges[e].Weight == 0);
+        var (sources, targets, weights, count) = graph.List;
+        var regions = solution.Regions.Span;
+        for (int e = 0; e < count; e++)
+        {
+            if (regions[sources[e]] != regions[targets[e]] && weights?[e] != 0)
+                return false;
+        }
+
+        return true;
     }
 
     /// <summary>That lambda, or for most losses one that is at most a fifth above it. Null from <paramref name="solve"/> gives up.</summary>
@@ -23,8 +38,10 @@ internal static class Fusion
         {
             if (IsComplete(problem.Graph, solution))
                 high = lambda;
+            else if (exact)
+                low = AtLeast(problem.Graph, data, solution) is var least && least > lambda ? least : 1.01 * lambda;
             else
-                low = exact ? Math.Max(lambda * 1.01, HardestCut(problem.Graph, data, solution.Values.Span) * (1 + 1e-5)) : lambda;
+                low = lambda;
             lambda = low == 0 ? high / 4 : exact ? low : double.IsFinite(high) ? Math.Sqrt(low) * Math.Sqrt(high) : 4 * low;
             if (low == 0 && solution.Objective == 0)
                 return start;
@@ -33,47 +50,14 @@ internal static class Fusion
         return double.IsFinite(high) ? high : lambda;
     }
 
-    /// <summary>
-    /// For single values, everything is fused once lambda times the weight of each cut is at least the excess of data over the mean
-    /// on one side of it. This is the most that the level sets of a fit ask for: a step of Dinkelbach's method.
-    /// </summary>
-    private static double HardestCut(Graph graph, RowLosses data, ReadOnlySpan<double> fit)
+    /// <summary>What the cuts between the regions of a fit ask for: those at its levels, or the hardest of all if regions are few.</summary>
+    private static double AtLeast(Graph graph, RowLosses data, Solution solution)
     {
-        int count = graph.VertexCount;
-        int[] part = new int[count], order = [.. Enumerable.Range(0, count)], place = new int[count];
-        var sets = new DisjointSets(part);
-        foreach (var edge in graph.Edges.Where(edge => edge.Weight > 0))
-            sets.Join(edge.Source, edge.Target);
-        int parts = sets.Number();
-        double[] levels = fit.ToArray(), cuts = new double[count], means = new double[parts], masses = new double[parts];
-        Array.Sort(levels, order);
-        for (int i = 0; i < count; i++)
-            place[order[i]] = i;
-        foreach (var (source, target, weight) in graph.Edges)
-        {
-            double change = place[source] < place[target] ? weight : -weight;
-            (cuts[source], cuts[target]) = (cuts[source] + change, cuts[target] - change);
-        }
-
-        var rows = data.Rows;
-        for (int v = 0; v < count; v++)
-        {
-            for (int row = rows.Start(v); row < rows.Start(v + 1); row++)
-                means[part[v]] += data.Cell(row, 0) is (var value, > 0 and var mass) ? mass * (value - means[part[v]]) / (masses[part[v]] += mass) : 0;
-        }
-
-        // A cut is judged when the next vertex of its part is higher, so the whole part never is.
-        var below = new (double Excess, double Cut, double Level)[parts];
-        double hardest = 0;
-        foreach (int v in order)
-        {
-            ref var set = ref below[part[v]];
-            hardest = fit[v] > set.Level && set.Cut > 0 ? Math.Max(hardest, Math.Abs(set.Excess) / set.Cut) : hardest;
-            (set.Cut, set.Level) = (set.Cut + cuts[v], fit[v]);
-            for (int row = rows.Start(v); row < rows.Start(v + 1); row++)
-                set.Excess += data.Cell(row, 0).Mass * (data.Cell(row, 0).Value - means[part[v]]);
-        }
-
-        return hardest;
+        var regions = new RegionGraph(graph, data, solution);
+        double least = regions.HardestLevelCut() * (1 + 1e-5);
+        if (solution.RegionCount > Math.Min(MostRegions, graph.VertexCount / WorthContracting) || regions.ToProblem() is not { } small)
+            return least;
+        var options = new SolverOptions { Threads = 1 };
+        return Lambda(small, new RowLosses(small), Math.Max(least, solution.Lambda), each => Solver.Solve(small.WithLambda(each), options));
     }
 }
