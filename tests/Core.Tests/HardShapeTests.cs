@@ -96,6 +96,37 @@ public class HardShapeTests
         Assert.Equal(0, Assert.Single(checks).Iteration);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void TheDualsOfAWholeChainMeetTheConditionsOfAnOptimum(bool weighted)
+    {
+        var random = new Random(6);
+        var graph = Shapes.Named("chain", 40_000, random, () => weighted ? random.Next(4) : 1);
+        double[] y = [.. Shapes.Signal(40_000, 1, random).Select(value => Math.Round(4 * value))];
+        var problem = new Problem(graph, y, 3);
+
+        var solution = problem.Solve(new SolverOptions { KeepDuals = true });
+
+        // What a vertex sheds flows on, and an edge is full downhill wherever the level changes.
+        Reference.AssertCertified(problem, solution, 1e-12);
+        double[] x = solution.Values.ToArray(), flow = [0, .. solution.Duals.Span, 0];
+        Solving.AssertClose(y.Select((value, v) => value + flow[v] - flow[v + 1]), x, 1e-10);
+        Assert.DoesNotContain(graph.Edges, edge => Math.Abs(flow[edge.Target]) > 3 * edge.Weight
+            || (x[edge.Source] - x[edge.Target] is var drop && Math.Abs(drop) > 1e-12 && flow[edge.Target] != Math.Sign(drop) * 3 * edge.Weight));
+    }
+
+    [Fact]
+    public void ALambdaThatLeavesEveryEdgeNearlyEmptyIsFinishedAfterTheWarmStart()
+    {
+        var problem = Shapes.Problem("ladder", 20_000, 1, 1e6, 2);
+
+        var solution = problem.Solve();
+
+        Reference.AssertCertified(problem, solution, 1e-10);
+        Assert.Equal((1, 100), (solution.RegionCount, solution.Iterations));
+    }
+
     [Fact]
     public void AChainOnWhichATautStringCrawlsIsStillSolvedDirectly()
     {

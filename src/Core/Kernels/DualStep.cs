@@ -10,7 +10,7 @@ internal static unsafe class DualStep<T, TLanes>
     where TLanes : struct, ILanes<TLanes, T>
 {
     /// <summary>How many slots ahead arcs are fetched. The processor's own prefetching stops at the end of each page.</summary>
-    private const int Ahead = 256;
+    private const int Ahead = 1024;
 
     /// <summary>The projection of a single coordinate.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,9 +87,9 @@ internal static unsafe class DualStep<T, TLanes>
                 TLanes tail = TLanes.Load(own + lane), sum = default;
                 for (nint i = begin + lane; i < end; i += Planes.Slice)
                 {
-                    Prefetch.At(heads + i + Ahead);
-                    Prefetch.At(dual + i + Ahead);
-                    Prefetch.At(capacities[i + Ahead]);
+                    Prefetch.Far(heads + i + Ahead);
+                    Prefetch.Far(dual + i + Ahead);
+                    Prefetch.Far(capacities[i + Ahead]);
                     var moved = TLanes.Load(dual + i) + (scale * TLanes.Load(steps[i]) * (tail - TLanes.Gather(x, heads + i)));
                     moved = Clamp(moved, TLanes.Load(capacities[i]));
                     TLanes.Store(dual + i, moved);

@@ -14,6 +14,14 @@ internal static unsafe class Prefetch
             Sse.Prefetch0(address);
     }
 
+    /// <summary>For a line that is not needed for a while: it stays out of the nearest cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Far(void* address)
+    {
+        if (Sse.IsSupported)
+            Sse.Prefetch1(address);
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void At<T>(T[] items, nint index)
         where T : unmanaged => At((T*)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(items)) + index);

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics.X86;
 
 namespace DistributedGfl.Partitioning;
 
@@ -17,15 +16,10 @@ internal sealed class Links(int labelCount)
 
     /// <summary>Fetches what a run of vertices will need in one loop, whose cache misses overlap as those of short loops cannot.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public unsafe void Prefetch(LoadGraph graph, int from, int to, int[] labelOf)
+    public void Prefetch(LoadGraph graph, int from, int to, int[] labelOf)
     {
-        if (!Sse.IsSupported)
-            return;
-        fixed (int* weight = _weight)
-        {
-            foreach (int head in graph.Heads.AsSpan(graph.Start[from]..graph.Start[to]))
-                Sse.Prefetch0(weight + labelOf[head] + 1);
-        }
+        foreach (int head in graph.Heads.AsSpan(graph.Start[from]..graph.Start[to]))
+            Kernels.Prefetch.At(_weight, labelOf[head] + 1);
     }
 
     /// <summary>Adds the arcs of one vertex.</summary>

@@ -39,6 +39,24 @@ public class PathTests
         Assert.All(path.Steps, step => Assert.InRange(step.Objective / problem.WithLambda(step.Lambda).Solve(tolerance: 1e-7).Objective, 1 - 2e-7, 1 + 2e-6));
     }
 
+    [Fact]
+    public void APathStartsAtTheLambdaThatFillsTheOnlyBridge()
+    {
+        // Two grids, whose levels interleave, hang on one light edge. It must carry all that the first has above the mean.
+        const int Cells = 1600;
+        var random = new Random(2);
+        var pairs = Graph.Grid(40, 40).Edges.SelectMany(edge => new[] { edge, new Edge(edge.Source + Cells, edge.Target + Cells, 1) })
+            .Append(new Edge(7, Cells + 7, 0.01)).ToList();
+        var graph = Graph.FromEdges(
+            2 * Cells, [.. pairs.Select(edge => edge.Source)], [.. pairs.Select(edge => edge.Target)], [.. pairs.Select(edge => edge.Weight)]);
+        double[] y = [.. Shapes.Signal(Cells, 1, random), .. Shapes.Signal(Cells, 1, random).Select(value => value + 0.1)];
+
+        var top = Follow(new Problem(graph, y, 0), new() { Count = 2, Folds = 0 }).Steps[0];
+
+        Assert.Equal(1, top.Regions);
+        Assert.InRange(top.Lambda * 0.01 / Math.Abs(y[..Cells].Sum() - (y.Sum() / 2)), 1, 1.0001);
+    }
+
     [Theory]
     [InlineData("squared", EdgeNorm.L2, 0)]
     [InlineData("squared", EdgeNorm.L2, 0.3)]

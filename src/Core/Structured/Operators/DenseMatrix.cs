@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using DistributedGfl.Graphs;
+using DistributedGfl.Kernels;
 using DistributedGfl.Threading;
 using static DistributedGfl.Structured.Vectors;
 
@@ -15,6 +16,7 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
     private const int Tall = 1 << 14;
 
     private double[]? _squares;
+    private bool _backwards;
 
     internal override long Work => (long)RowCount * ColumnCount;
 
@@ -77,12 +79,18 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
 
     private int Shares => (int)Math.Clamp(Work / EntriesInShare, 1, MostShares);
 
-    private void EachQuad(Team team, Action<int, int> body) => team.Each(Shares, (share, _) =>
+    /// <summary>Products take the shares forwards and backwards in turn, so each starts with those that the last left in the cache.</summary>
+    private void EachQuad(Team team, Action<int, int> body)
     {
-        long quads = (ColumnCount + Quad - 1) / Quad;
-        for (long quad = quads * share / Shares, end = quads * (share + 1) / Shares; quad < end; quad++)
-            body(share, (int)quad * Quad);
-    });
+        bool backwards = _backwards = !_backwards;
+        team.Each(Shares, (turn, _) =>
+        {
+            int share = backwards ? Shares - 1 - turn : turn;
+            long quads = (ColumnCount + Quad - 1) / Quad;
+            for (long quad = quads * share / Shares, end = quads * (share + 1) / Shares; quad < end; quad++)
+                body(share, (int)quad * Quad);
+        });
+    }
 
     private void SumShares(double[] result, Team team, Action<int, Span<double>> addQuad)
     {
@@ -105,8 +113,11 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
             if (p == 0 && q == 0 && r == 0 && s == 0)
                 return;
             ReadOnlySpan<double> a = columns[j].AsSpan(begin), b = columns[j + 1].AsSpan(begin), c = columns[j + 2].AsSpan(begin), d = columns[j + 3].AsSpan(begin);
-            for (; done + Vector<double>.Count <= sum.Length; done += Vector<double>.Count)
+            for (var next = new NextQuad(columns, j, begin); done + Vector<double>.Count <= sum.Length; done += Vector<double>.Count)
+            {
+                next.Fetch(done);
                 Store(sum, done, Load(sum, done) + ((p * Load(a, done)) + (q * Load(b, done)) + ((r * Load(c, done)) + (s * Load(d, done)))));
+            }
         }
 
         for (int k = 0; k < Quad && j + k < ColumnCount && done < sum.Length; k++)
@@ -121,8 +132,9 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
         if (j + Quad <= ColumnCount)
         {
             ReadOnlySpan<double> a = columns[j], b = columns[j + 1], c = columns[j + 2], d = columns[j + 3];
-            for (; done + Vector<double>.Count <= a.Length; done += Vector<double>.Count)
+            for (var next = new NextQuad(columns, j, 0); done + Vector<double>.Count <= a.Length; done += Vector<double>.Count)
             {
+                next.Fetch(done);
                 var factor = Load(y, done);
                 (p, q, r, s) = (p + (factor * Load(a, done)), q + (factor * Load(b, done)), r + (factor * Load(c, done)), s + (factor * Load(d, done)));
             }
@@ -131,5 +143,24 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
         ReadOnlySpan<double> sums = [Vector.Sum(p), Vector.Sum(q), Vector.Sum(r), Vector.Sum(s)];
         for (int k = 0; k < Quad && j + k < ColumnCount; k++)
             dots[k] = done < RowCount ? sums[k] + Dot(columns[j + k].AsSpan(done), y[done..]) : sums[k];
+    }
+
+    /// <summary>The four columns after these. A column ends before the processor has learnt to stream it, so they are asked for ahead.</summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly unsafe struct NextQuad(double[][] columns, int j, int begin)
+    {
+        private readonly double* _a = At(columns, j + 4, begin), _b = At(columns, j + 5, begin);
+        private readonly double* _c = At(columns, j + 6, begin), _d = At(columns, j + 7, begin);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Fetch(nint row)
+        {
+            Prefetch.Far(_a + row);
+            Prefetch.Far(_b + row);
+            Prefetch.Far(_c + row);
+            Prefetch.Far(_d + row);
+        }
+
+        private static double* At(double[][] columns, int j, int row) => (double*)Unsafe.AsPointer(ref columns[Math.Min(j, columns.Length - 1)][row]);
     }
 }
