@@ -73,7 +73,7 @@ internal sealed class BlockPlan
     }
 
     /// <summary>Leaves the plan's arrays to later solves. Neither it nor its blocks may be used again.</summary>
-    public void Recycle() => _arena?.Dispose();
+    public void Recycle() => _arena?.Recycle();
 
     private int Global(int v) => _order?[v] ?? v;
 

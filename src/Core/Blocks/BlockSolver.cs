@@ -43,7 +43,7 @@ internal sealed class BlockSolver
         var coordinates = new Coordinates(block, settings);
         var apart = settings.ByCoordinate() is { } scalar ? Run(coordinates.Apart(), scalar, link, threads, checkpoint, hurry) : null;
         using var team = Team.For(((long)block.VertexCount + block.EdgeCount + block.Rows.Count) * settings.Width, threads);
-        using var arena = new Arena(team, recycles: Recycles(block.VertexCount, block.EdgeCount, settings.Width));
+        var arena = new Arena(team, recycles: Recycles(block.VertexCount, block.EdgeCount, settings.Width));
         var work = new Workspace(block, settings, link, team, arena);
         BlockFit fit;
         if (apart is null)
@@ -56,8 +56,7 @@ internal sealed class BlockSolver
             fit = BlockFit.Of(work, new Regions(work), values, flow);
         }
 
-        arena.Keep(fit.Values);
-        arena.Keep(fit.Flow);
+        arena.Recycle(fit.Values, fit.Flow);
         return fit;
     }
 

@@ -15,7 +15,7 @@ internal static class DirectSolve
         if (work.Peers.Combine([chain || forest is not null ? 0 : 1], []).Sums[0] > 0)
             return false;
         if (forest is null)
-            Chains.Solve(work, survey, fit);
+            Chains.Solve(work, fit);
         else
             forest.Solve(survey, fit);
         return true;

@@ -19,12 +19,13 @@ internal static class WholeChain
     {
         int count = settings.VertexCount;
         using var team = Team.For(count, threads);
-        using var arena = new Arena(team, recycles: !settings.KeepsFlow);
+        var arena = new Arena(team, recycles: !settings.KeepsFlow);
         double[] fit = GC.AllocateUninitializedArray<double>(count), flow = arena.Take<double>(count - 1);
         var chain = new Chain(problem.Rows.Cells, problem.Rows.Weights, null, problem.Graph.Weights, settings.Lambda, fit, flow);
         Chains.Solve(chain, team);
         Func<int, int, Certificate> ofRun = (begin, end) => Certify(chain, begin, end);
         var proof = Certificate.Sum(team.Map(count, (begin, end) => Certificate.Halved(begin, end, ofRun)));
+        arena.Recycle();
         return (new BlockFit(null, fit, Regions(fit, team), []) { Flow = settings.KeepsFlow ? flow : null }, proof);
     }
 

@@ -4,12 +4,12 @@ using DistributedGfl.Threading;
 namespace DistributedGfl.Memory;
 
 /// <summary>
-/// The work arrays of one solve, which go to <see cref="SpareArrays"/> when it ends. The first touch of new memory can cost more than
+/// The work arrays of one solve, which then go to <see cref="SpareArrays"/>. The first touch of new memory can cost more than
 /// all the arithmetic on it, and the runtime soon gives that of large arrays back to the system.
 /// </summary>
 /// <param name="team">The threads that clear arrays.</param>
-/// <param name="recycles">Whether to do that. If not, arrays are left to the collector, and the arena need not be disposed.</param>
-internal sealed class Arena(Team team, bool recycles = false) : IDisposable
+/// <param name="recycles">Whether to do that. If not, arrays are left to the collector.</param>
+internal sealed class Arena(Team team, bool recycles = false)
 {
     /// <summary>Smaller arrays come from memory that the runtime reuses by itself.</summary>
     private const int FewestBytes = 1 << 16;
@@ -50,18 +50,10 @@ internal sealed class Arena(Team team, bool recycles = false) : IDisposable
         return items;
     }
 
-    /// <summary>Lets an array outlive the arena.</summary>
-    public void Keep(Array? items)
+    /// <summary>Ends the arena's life, and hands on all its arrays but those that are results.</summary>
+    public void Recycle(Array? kept = null, Array? alsoKept = null)
     {
-        for (int at = _taken.Count - 1; at >= 0; at--)
-        {
-            if (_taken[at].Items == items)
-                _taken.RemoveAt(at);
-        }
-    }
-
-    public void Dispose()
-    {
+        _taken.RemoveAll(entry => entry.Items == kept || entry.Items == alsoKept);
         if (_taken.Count > 0)
             SpareArrays.Add(_taken);
         _taken.Clear();

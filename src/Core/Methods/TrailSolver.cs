@@ -39,7 +39,7 @@ internal sealed class TrailSolver
     public void Solve()
     {
         if (Fit.Length > 0)
-            Chains.Solve(_chain, Survey.Take(_chain), Fit);
+            Chains.Solve(_chain, Fit);
     }
 
     /// <summary>Makes the flows along the trails those of the graph's edges.</summary>

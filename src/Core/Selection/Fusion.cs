@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using DistributedGfl.Graphs;
 
 namespace DistributedGfl.Selection;
 

@@ -40,7 +40,7 @@ public class PartitionerTests
     public void EdgesMayPointBackwards()
     {
         using var team = Team.For(300 * 300, 1);
-        var (edges, _) = Locality.Renumber(300 * 300, Shuffled(Graph.Grid(300, 300)).List, team);
+        var (edges, _) = Locality.Renumber(300 * 300, Shuffled(Graph.Grid(300, 300)).List, new(team));
         var graph = Graph.Renumbered(300 * 300, edges);
 
         Assert.Contains(graph.Edges, e => e.Source > e.Target);
