@@ -36,6 +36,40 @@ public class StoredFormatTests
         }
     }
 
+    /// <summary>Fixtures/v2 holds checkpoints of the same blocks in version 2: in double precision, and in the floats of a warm start.</summary>
+    [Theory]
+    [InlineData("checkpoint", SolveMethod.Matching, 32)]
+    [InlineData("checkpoint-in-floats", SolveMethod.Auto, 64)]
+    public void VersionTwoOfACheckpointResumes(string name, SolveMethod method, int iteration)
+    {
+        var (blocks, settings) = StoredBlocks(method);
+        List<SolveProgress> checks = [];
+
+        var resumed = Run(blocks, settings, index => Fixture($"{name}-{index}", "v2"), null, checks.Add);
+
+        Assert.Equal((SolveStatus.Optimal, iteration), (resumed.Status, checks[0].Iteration));
+        Assert.Equal(15.5, checks[0].Bound, 1e-4);
+        Solving.AssertClose([0.5, 0.5, 0.5, 0.5, 7.5, 7.5, 7.5, 7.5], resumed.Values, 1e-4);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void ACheckpointInFloatsLosesNothingOfTheWarmStart(int width)
+    {
+        var drawn = Shapes.Problem("local", 30_000, width, 0.5, 1, orders: 3);
+        var problem = new Problem(drawn.Graph, [.. drawn.Observations.Select(y => 1e6 + y)], 0.5, drawn.VertexWeights);
+        var plan = new BlockPlan(problem, new() { MaxIterations = 100 }, 1);
+        byte[][] saved = new byte[1][];
+
+        var whole = Run([plan[0]], plan.Settings, _ => null, saved, null);
+        var resumed = Run([plan[0]], plan.Settings, _ => new MemoryStream(saved[0]), null, null);
+
+        Assert.InRange(saved[0].Length / (4.0 * width * (problem.Graph.EdgeCount + 60_000)), 1, 1.001);
+        Assert.Equal(SolveStatus.IterationLimit, resumed.Status);
+        Assert.Equal(1, resumed.Gap / whole.Gap, 1e-3);
+    }
+
     [Theory]
     [InlineData(SolveMethod.Matching, 0.7)]
     [InlineData(SolveMethod.NetworkLasso, 0.7)]
@@ -115,6 +149,11 @@ public class StoredFormatTests
             Save($"fit-{index}", stream => FitFormat.Write(stream, fits[index]));
         }
 
+        var (blocks, settings) = StoredBlocks(SolveMethod.Auto);
+        Run(blocks, settings, _ => null, saved, null);
+        for (int index = 0; index < 2; index++)
+            Save($"checkpoint-in-floats-{index}", stream => stream.Write(saved[index]));
+
         void Save(string name, Action<Stream> write) => File.WriteAllBytes(Path.Combine(folder, name), Messages.Of(write));
     }
 
@@ -124,7 +163,18 @@ public class StoredFormatTests
         new Observations([-1, 0, 0, 0, 8, 8, 8, 8, 1], 1, [0, 1, 2, 3, 4, 5, 6, 7, 0], [0.5, 1, 1, 1, 1, 1, 1, 1, 0.5]),
         0.5);
 
-    private static MemoryStream Fixture(string name) => new(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Fixtures", "v1", name)));
+    private static MemoryStream Fixture(string name, string version = "v1") =>
+        new(File.ReadAllBytes(Path.Combine(AppContext.BaseDirectory, "Fixtures", version, name)));
+
+    /// <summary>The blocks of version 1, to be solved by a method from the data alone.</summary>
+    private static (Block[] Blocks, SolveSettings Settings) StoredBlocks(SolveMethod method)
+    {
+        var settings = SettingsFormat.Read(Fixture("settings"));
+        var blocks = Enumerable.Range(0, 2).Select(index => BlockFormat.Read(Fixture($"block-{index}"), settings));
+        return (
+            [.. blocks.Select(block => block with { Start = null, Matching = method == SolveMethod.Matching ? block.Matching : [] })],
+            settings with { Options = settings.Options with { Method = method } });
+    }
 
     /// <summary>Solves blocks, from a checkpoint if there is one, and saves the first that can be taken if there is room for it.</summary>
     private static Solution Run(

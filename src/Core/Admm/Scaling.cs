@@ -24,7 +24,7 @@ internal sealed class Scaling
         (_work, _plainLoss) = (work, work.Loss.IsPlain);
         Survey = survey;
         Schedule = new RhoSchedule(work.Settings, survey);
-        FlowUnit = survey.Spread * survey.MeanMass;
+        FlowUnit = survey.FlowUnit;
         _perFlow = 1 / FlowUnit;
         var block = work.Block;
         if (block.Matching.Length > 0)

@@ -93,7 +93,7 @@ internal sealed class BlockSolver
         var settings = _work.Settings;
         if (checkpoint is null && settings.HasExactFinish && _work.Loss.IsPlain && DirectSolve.TryRun(_work, _survey, Fit))
             return settings.Blocks == 1 && Claim(finished: true) is { Stop: true } done ? done : FinishDirect();
-        var resumed = checkpoint is null ? null : CheckpointFormat.Read(checkpoint, _work);
+        var resumed = checkpoint is null ? null : CheckpointFormat.Read(checkpoint, _work, _survey);
         _iteration.Resume(resumed);
         double[] first = _work.Loss.Present(_survey, _work.Values);
         var share = resumed is null ? _work.Loss.CertifyStart(_work, _survey, first) : _work.Loss.Certify(_work, _survey, first);

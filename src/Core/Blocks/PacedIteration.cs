@@ -47,7 +47,7 @@ internal sealed class PacedIteration(Workspace work, Survey survey)
             if (pace.Checkpoint > 0)
             {
                 var saved = iteration.Save();
-                work.Peers.Link.SaveCheckpoint(pace.Checkpoint, stream => CheckpointFormat.Write(stream, work, saved));
+                work.Peers.Link.SaveCheckpoint(pace.Checkpoint, stream => CheckpointFormat.Write(stream, work, survey, saved, precise));
             }
 
             hurry = pace.Hurry;

@@ -13,6 +13,9 @@ internal sealed record Survey(double[] Low, double[] High, double[] Centre, doub
     /// <summary>The widest range of any coordinate, or 1 for constant data.</summary>
     public double Spread { get; } = Widest(Low, High);
 
+    /// <summary>The size of a typical flow.</summary>
+    public double FlowUnit => Spread * MeanMass;
+
     public static Survey Take(Workspace work)
     {
         int width = work.Width;
