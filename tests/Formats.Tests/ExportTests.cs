@@ -80,6 +80,12 @@ public sealed class ExportTests : FileTest
         Noted("--header yes");
     }
 
+    [Theory]
+    [InlineData(",0,1,2\n0,0.5,1.0,0.25\n")]
+    [InlineData("0,1,2\n0.5,1.0,0.25\n")]
+    public void TheNumbersThatPandasGivesToAMatrixAreNoPixels(string text) =>
+        Assert.Equal([0.5, 1, 0.25], ImageFile.Read(Write("image.csv", text), Options).Samples);
+
     [Fact]
     public void AFirstRowOfMissingValuesIsNoRowOfUnits() =>
         Assert.Equal("0=NaN,NaN 1=1,2", ShowRows(Join("chain", "x,y\n,NA\n1,2\n")));
@@ -102,11 +108,22 @@ public sealed class ExportTests : FileTest
         Noted("'v1'");
     }
 
+    [Theory]
+    [InlineData("-inf")]
+    [InlineData("#DIV/0!")]
+    public void AFailedNumberInTheFirstRowIsNoHeader(string cell) => Refused(() => Join("chain", cell + "\n1\n2\n"), "line 1", cell);
+
+    [Fact]
+    public void TheNaNThatPythonPutsInJsonIsMissing()
+    {
+        string map = MapTests.Collection(MapTests.Box(""" "id":"\"NaN","rate":NaN """, 0, 0, 1, 1));
+        Assert.Equal("\"NaN=NaN", ShowRows(Load(Write("m.json", map), null, "rate")));
+    }
+
     [Fact]
     public void TheCodesOfAMapAreItsIdsAndNoValues()
     {
-        string square = """{"type":"Polygon","coordinates":[[[0,0],[1,0],[1,1],[0,0]]]}""";
-        string map = $$"""{"features":[{"properties":{"GEOID":"48001","rate":0.5},"geometry":{{square}}}]}""";
+        string map = MapTests.Collection(MapTests.Box("\"GEOID\":\"48001\",\"rate\":0.5", 0, 0, 1, 1));
         Assert.Equal("48001=0.5", ShowRows(Load(Write("m.json", map), null)));
     }
 

@@ -18,7 +18,13 @@ internal static class ImageFile
         if (file.Extension is not (".csv" or ".tsv" or ".txt"))
             throw InputException.In(file.Name, "this is not a PNG, JPEG, PGM or PPM image, or a .csv matrix. Convert it to one of them.");
         var table = Table.Of(SheetFormats.Open(file, options with { Header = false }));
-        int[] columns = [.. Enumerable.Range(0, table.Columns.Length)];
+        if (table.Columns.Length > 2 && (Table.IsPandasHeader(table.Sample[0]) || table.BeginsWithColumnNumbers()))
+        {
+            options.Note($"{file.Name}: left out the numbers that pandas gives to rows and columns.");
+            table = Table.Of(table.Sheet with { Options = options with { Header = true } });
+        }
+
+        int[] columns = [.. Enumerable.Range(0, table.Columns.Length).Where(column => !table.IsRowNames(column))];
         var data = TableData.Read(table, -1, columns, keepEmpty: true);
         PixelImage.RequireSize(file.Name, data.RowCount, columns.Length, 1);
         return new PixelImage(data.RowCount, columns.Length, data.Interleave(columns), ushort.MaxValue);

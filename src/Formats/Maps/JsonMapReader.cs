@@ -63,7 +63,7 @@ internal static class JsonMapReader
                 CommentHandling = JsonCommentHandling.Skip,
                 MaxDepth = Limits.Nesting
             };
-            return JsonDocument.Parse(bytes, lenient).RootElement;
+            return JsonDocument.Parse(bytes.Span.IndexOf("NaN"u8) < 0 ? bytes : WithNulls(bytes.Span), lenient).RootElement;
         }
         catch (JsonException e)
         {
@@ -71,6 +71,22 @@ internal static class JsonMapReader
                 $"this is not valid JSON at byte {e.BytePositionInLine + 1}: "
                     + $"{e.Message.Split(" LineNumber:")[0]} The file may be cut short: export it again.");
         }
+    }
+
+    /// <summary>Python writes a missing number as NaN, which JSON does not have.</summary>
+    private static byte[] WithNulls(ReadOnlySpan<byte> json)
+    {
+        var mended = new List<byte>(json.Length);
+        bool quoted = false;
+        for (int at = 0, length; at < json.Length; at += length)
+        {
+            bool missing = !quoted && json[at..].StartsWith("NaN"u8);
+            length = missing ? 3 : json[at] == '\\' ? Math.Min(2, json.Length - at) : 1;
+            mended.AddRange(missing ? "null"u8 : json.Slice(at, length));
+            quoted ^= json[at] == '"';
+        }
+
+        return [.. mended];
     }
 
     private static MapLayer ToLayer(string name, JsonElement[] features, Geometry?[] shapes, ReadOptions options) =>

@@ -60,7 +60,7 @@ internal sealed record Heading(string[]? Names, int Width, int FirstRow)
         return key.ToString();
     }
 
-    private static bool IsText(string cell) => !Numerals.IsMissing(cell) && !Numerals.IsNumber(cell);
+    private static bool IsText(string cell) => !Numerals.IsMissing(cell) && !Numerals.IsNumber(cell) && !Numerals.IsFailed(cell);
 
     /// <summary>
     /// Counts the further rows of a header: units, the labels of a census table, or the levels that pandas writes. They

@@ -177,7 +177,7 @@ internal sealed class Table
         row.Filled > 1 && row[0] == "" && Enumerable.Range(1, row.Filled - 1).All(column => row[column] == $"{column - 1}");
 
     /// <summary>"0,1,2" above numbers that all have a point, as pandas writes an array without its index.</summary>
-    private bool BeginsWithColumnNumbers() => Sample is [{ Cells: ["0", ..] } top, _, ..]
+    public bool BeginsWithColumnNumbers() => Sample is [{ Cells: ["0", ..] } top, _, ..]
         && Enumerable.Range(0, Columns.Length).All(column => top[column] == $"{column}")
         && Sample.Skip(1).All(row => Array.TrueForAll(row.Cells, cell => cell is "" || cell.AsSpan().ContainsAny('.', 'e')));
 

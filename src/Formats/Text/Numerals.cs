@@ -23,6 +23,10 @@ internal static class Numerals
         return text.IsEmpty;
     }
 
+    /// <summary>Whether the text is what a program writes when a calculation fails: no number, but no name either.</summary>
+    public static bool IsFailed(string text) =>
+        text is ['#', >= 'A' and <= 'Z', .., '!' or '?'] || text.TrimStart('-', '+') is "inf" or "Inf" or "Infinity";
+
     /// <summary>Whether the text is a number with either decimal mark.</summary>
     public static bool IsNumber(ReadOnlySpan<char> text) => TryParse(text, '.', out _) || TryParse(text, ',', out _);
 
