@@ -1,9 +1,9 @@
 namespace DistributedGfl;
 
-/// <summary>The weight of a pair of vertices that is listed more than once, in either direction.</summary>
+/// <summary>The weight of a pair of vertices that is listed with different weights, in either direction. Listings that all agree count once.</summary>
 public enum DuplicateEdges
 {
-    /// <summary>Listings with one weight count once; different weights are an error.</summary>
+    /// <summary>Different weights are an error.</summary>
     Refuse,
 
     /// <summary>The sum of all listings.</summary>

@@ -18,6 +18,12 @@ public class GraphTests
     public void DifferentWeightsAreMergedAsAsked(DuplicateEdges duplicates, double weight) =>
         Assert.Equal([new(0, 1, weight)], Graph.FromEdges(2, [0, 1, 0], [1, 0, 1], [1, 6, 2], duplicates).Edges);
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2.5)]
+    public void ListingsThatAgreeCountOnceEvenUnderASum(double weight) =>
+        Assert.Equal([new(0, 1, weight)], Graph.FromEdges(2, [0, 1], [1, 0], [weight, weight], DuplicateEdges.Sum).Edges);
+
     [Fact]
     public void DifferentWeightsAreRefusedByDefault() =>
         Assert.Contains("Edges 0 and 2", Assert.ThrowsAny<ArgumentException>(

@@ -18,8 +18,8 @@ public sealed class JoinTests : FileTest
     [InlineData("left,right\na,b\n", "id,v\na,5\nb,6\n", "a=5 b=6", "header")]
     public void IdsAreFoundAndTheGuessIsNoted(string edges, string values, string expected, string note)
     {
-        Options = Options with { Duplicates = DuplicateEdges.Sum };
         var data = Join(edges, values);
+        Assert.Equal(0, data.Graph.Repeats);
         Assert.Equal(expected, ShowRows(data));
         Assert.Equal([new Edge(0, 1, 1)], data.Graph.Edges);
         Noted(note);

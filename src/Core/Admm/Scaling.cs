@@ -16,7 +16,7 @@ internal sealed class Scaling
     private readonly Workspace _work;
     private readonly double _perFlow, _evenStep;
     private readonly bool _plainLoss;
-    private readonly double[]? _load, _haloLoad;
+    private readonly float[]? _steps;
     private readonly GershgorinSteps? _linearized;
 
     public Scaling(Workspace work, Survey survey)
@@ -40,15 +40,8 @@ internal sealed class Scaling
         bool plain = work.Settings.Options.Rho is not null;
         _evenStep = plain ? 1 : 1 / Math.Max(1, meanDegree - (work.Settings.Method == SolveMethod.Matching ? 0.9 : 0));
         _linearized = work.Settings.Method == SolveMethod.Linearized ? new GershgorinSteps(work) : null;
-        if (plain || _linearized is not null || (survey.EvenMass && !HasHubs(4 * Math.Max(1, meanDegree))))
-            return;
-        double[] load = _load = work.Arena.Take<double>(block.VertexCount);
-        work.Team.Ranges(load.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
-        {
-            for (int v = begin; v < end; v++)
-                load[v] = Degree(v) / Mass(v);
-        });
-        _haloLoad = work.Peers.Halo<double>(load, 1);
+        if (!plain && _linearized is null && (!survey.EvenMass || HasHubs(4 * Math.Max(1, meanDegree))))
+            _steps = OwnSteps();
     }
 
     public Survey Survey { get; }
@@ -60,7 +53,7 @@ internal sealed class Scaling
     /// <summary>The matched edge at each vertex or -1, if the block has a matching.</summary>
     public int[]? PairEdge { get; }
 
-    public bool StepsVary => _load is not null || _linearized is not null;
+    public bool StepsVary => _steps is not null || _linearized is not null;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Mass(int v) => double.MaxNative((_work.Weights?[v] ?? 1) / Survey.MeanMass, 1e-30);
@@ -69,15 +62,9 @@ internal sealed class Scaling
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Degree(int v) => _work.Incidence.Degree(v) - (PairEdge?[v] >= 0 ? 1 : 0);
 
-    /// <summary>An edge's factor on rho: the harmonic mean of what its ends can bear, so that stiffness is at most twice mass.</summary>
+    /// <summary>An edge's factor on rho.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Step(int e)
-    {
-        if (_load is null)
-            return _linearized?.Step(e) ?? _evenStep;
-        int c = e - _work.Edges.Count;
-        return 2 / (c < 0 ? _load[_work.Edges.Sources[e]] + _load[_work.Edges.Targets[e]] : _load[_work.Block.Border.Vertices[c]] + _haloLoad![c]);
-    }
+    public double Step(int e) => _steps?[e] ?? _linearized?.Step(e) ?? _evenStep;
 
     /// <summary>The sum of the steps of those edges. A vertex without any gets a little, if its loss may be flat.</summary>
     [MethodImpl(Hot.Loop)]
@@ -153,6 +140,29 @@ internal sealed class Scaling
         double factor = (_work.Joined[e] = length * FlowUnit < nearlyFull) ? FlowUnit : length > 0 ? capacity / length : 0;
         for (int k = 0; k < width; k++)
             _work.Flow[(e * width) + k] = Real.Widen(slots.Dual[k][slot]) * factor;
+    }
+
+    /// <summary>For each edge the harmonic mean of what its ends can bear, so that stiffness is at most twice mass.</summary>
+    private float[] OwnSteps()
+    {
+        var (edges, border) = (_work.Edges, _work.Block.Border);
+        double[] load = _work.Arena.Take<double>(_work.VertexCount);
+        float[] steps = _work.Arena.Take<float>(_work.Block.EdgeCount);
+        _work.Team.Ranges(load.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
+        {
+            for (int v = begin; v < end; v++)
+                load[v] = Degree(v) / Mass(v);
+        });
+        double[] halo = _work.Peers.Halo<double>(load, 1);
+        _work.Team.Ranges(steps.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
+        {
+            for (int e = begin, c = e - edges.Count; e < end; e++, c++)
+            {
+                double sum = c < 0 ? load[edges.Sources[e]] + load[edges.Targets[e]] : load[border.Vertices[c]] + halo[c];
+                steps[e] = (float)double.MaxNative(2 / sum, 1e-37);
+            }
+        });
+        return steps;
     }
 
     private bool HasHubs(double degree)

@@ -17,6 +17,9 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
 {
     private const int Slice = Planes.Slice, HubDegree = 32;
 
+    /// <summary>The values of so many vertices to either side stay in the cache.</summary>
+    private const int Near = 1 << 18;
+
     private readonly Workspace _work;
     private readonly Scaling _scaling;
     private readonly int[] _position;
@@ -37,7 +40,7 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
             total = unit.First[^1];
         }
 
-        _heads = new Planes<int>(total, arena: work.Arena);
+        _heads = new Planes<int>(total, margin: DualStep<T, TLanes>.HeadsAhead, arena: work.Arena);
         _slots = scaling.NewSlots<T>(total, capacitiesVary: work.Edges.Weights is not null);
         foreach (int reach in work.Team.Map(_position.Length, (begin, end) => Fill(begin, end, resume ? 1 : 0)))
             Reach = Math.Max(Reach, reach);
@@ -53,7 +56,7 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
     public void StepDuals(int begin, int end, Planes<T> x, Planes<T> outflow, T rho)
     {
         var unit = _units[begin / Team.Grain];
-        DualStep<T, TLanes>.Arcs(x[0] + begin, outflow[0] + begin, x.Stride, x, _heads[0], _slots, unit.First.AsSpan(0, unit.Slices + 1), rho);
+        DualStep<T, TLanes>.Arcs(x[0] + begin, outflow[0] + begin, x.Stride, x, Runs(unit, ..(unit.Slices + 1)), _slots, rho);
         if (unit.Hubs is not { } scratch)
             return;
         int width = _slots.Width, hubs = unit.HubCount;
@@ -64,7 +67,7 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
                 TLanes.Store(lanes + at, TLanes.Of(values[at / Slice]));
         }
 
-        DualStep<T, TLanes>.Arcs(scratch[0], scratch[width], scratch.Stride, x, _heads[0], _slots, unit.First.AsSpan(unit.Slices), rho);
+        DualStep<T, TLanes>.Arcs(scratch[0], scratch[width], scratch.Stride, x, Runs(unit, unit.Slices..), _slots, rho);
         for (int k = 0; k < width; k++)
         {
             T* lanes = scratch[width + k], sums = outflow[k] + begin;
@@ -98,6 +101,9 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
             }
         }
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ArcRuns Runs(Unit unit, Range runs) => new(_heads[0], unit.First.AsSpan(runs), unit.IsScattered);
 
     /// <summary>Sorts a unit's vertices by falling degree, and measures its slices.</summary>
     [MethodImpl(Hot.Loop)]
@@ -175,8 +181,10 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
 
         // Every edge is an arc at both its ends, so it is enough to look upwards.
         int highest = begin;
+        long far = 0;
         for (long i = first[0]; i < first[^1]; i++)
-            highest = Math.Max(highest, heads[i]);
+            (highest, far) = (Math.Max(highest, heads[i]), far + ((uint)(heads[i] - begin + Near) > 2 * Near ? 1 : 0));
+        unit.IsScattered = far > (first[^1] - first[0]) / 8;
         return (highest - begin) / Team.Grain;
     }
 
@@ -186,6 +194,8 @@ internal sealed unsafe class SlicedLayout<T, TLanes> : IEdgeLayout<T>
     /// <param name="Hubs">Room for a hub's value in every lane and for the lanes' sums, if there are hubs.</param>
     private sealed record Unit(long[] First, int Slices, Planes<T>? Hubs)
     {
+        public bool IsScattered { get; set; }
+
         public int HubCount { get; } = First.Length - 1 - Slices;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -73,8 +73,7 @@ internal static class CanonicalEdges
                 keys[end[sources[e]]++] = ((long)targets[e] << 32) | (uint)e;
         }
 
-        bool weighted = listedWeights is not null || duplicates == DuplicateEdges.Sum;
-        double[]? weights = weighted ? new double[keys.Length] : null;
+        double[]? weights = listedWeights is null ? null : new double[keys.Length];
         int count = 0;
         for (int v = 0, at = 0; v < vertexCount; v++)
         {
@@ -84,7 +83,7 @@ internal static class CanonicalEdges
                 int first = at++, target = (int)(keys[first] >> 32);
                 while (at < end[v] && keys[at] >> 32 == target)
                     at++;
-                weights?[count] = Merge(v, keys.AsSpan(first, at - first), listedWeights, duplicates);
+                weights?[count] = Merge(v, keys.AsSpan(first, at - first), listedWeights!, duplicates);
                 (sources[count], targets[count++]) = (v, target);
             }
         }
@@ -92,19 +91,20 @@ internal static class CanonicalEdges
         return (new EdgeList(sources, targets, weights, count), listedCount - keys.Length);
     }
 
-    private static double Merge(int source, ReadOnlySpan<long> keys, double[]? weights, DuplicateEdges duplicates)
+    private static double Merge(int source, ReadOnlySpan<long> keys, double[] weights, DuplicateEdges duplicates)
     {
-        double first = weights?[(int)keys[0]] ?? 1, sum = first, max = first;
+        double first = weights[(int)keys[0]], sum = first, max = first;
+        bool differ = false;
         foreach (long key in keys[1..])
         {
-            double weight = weights?[(int)key] ?? 1;
-            if (duplicates == DuplicateEdges.Refuse && weight != first)
+            double weight = weights[(int)key];
+            if ((differ |= weight != first) && duplicates == DuplicateEdges.Refuse)
                 throw new ConflictingWeightsException((int)keys[0], (int)key, new Edge(source, (int)(key >> 32), first), weight);
             sum += weight;
             max = Math.Max(max, weight);
         }
 
-        double merged = duplicates switch { DuplicateEdges.Sum => sum, DuplicateEdges.Mean => sum / keys.Length, _ => max };
+        double merged = !differ ? first : duplicates switch { DuplicateEdges.Sum => sum, DuplicateEdges.Mean => sum / keys.Length, _ => max };
         return double.IsFinite(merged) ? merged : throw BadWeight((int)keys[0], merged);
     }
 

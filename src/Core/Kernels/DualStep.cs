@@ -9,6 +9,9 @@ internal static unsafe class DualStep<T, TLanes>
     where T : unmanaged, IFloatingPointIeee754<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
+    /// <summary>How many slots ahead the values at scattered heads are fetched. So many heads must be readable after the last.</summary>
+    public const int HeadsAhead = 64;
+
     /// <summary>How many slots ahead arcs are fetched. The processor's own prefetching stops at the end of each page.</summary>
     private const int Ahead = 1024;
 
@@ -61,25 +64,26 @@ internal static unsafe class DualStep<T, TLanes>
     }
 
     /// <summary>
-    /// Steps runs of slices of arcs, of which run r has the slots from first[r] up to first[r + 1]. Lane i of its slices leads from
-    /// own[16 r + i] to x[heads[slot]], and the lane's new duals are summed into outflow[16 r + i]. Own and outflow have a plane for
-    /// each coordinate, <paramref name="ownStride"/> apart.
+    /// Steps runs of slices of arcs. Lane i of run r leads from own[16 r + i] to x[heads[slot]], and the lane's new duals are summed into
+    /// outflow[16 r + i]. Own and outflow have a plane for each coordinate, <paramref name="ownStride"/> apart.
     /// </summary>
-    public static void Arcs(T* own, T* outflow, nint ownStride, Planes<T> x, int* heads, EdgeSlots<T> slots, ReadOnlySpan<long> first, T rho)
+    public static void Arcs(T* own, T* outflow, nint ownStride, Planes<T> x, ArcRuns runs, EdgeSlots<T> slots, T rho)
     {
         if (!slots.Separable)
-            VectorArcs(own, outflow, ownStride, x, heads, slots, first, rho);
+            VectorArcs(own, outflow, ownStride, x, runs, slots, rho);
         for (int k = 0; slots.Separable && k < slots.Width; k++)
-            ScalarArcs(own + (k * ownStride), outflow + (k * ownStride), x[k], heads, slots.Dual[k], slots, first, rho);
+            ScalarArcs(own + (k * ownStride), outflow + (k * ownStride), x[k], slots.Dual[k], runs, slots, rho);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void ScalarArcs(T* own, T* outflow, T* x, int* heads, T* dual, EdgeSlots<T> slots, ReadOnlySpan<long> first, T rho)
+    private static void ScalarArcs(T* own, T* outflow, T* x, T* dual, ArcRuns runs, EdgeSlots<T> slots, T rho)
     {
+        int* heads = runs.Heads;
+        bool scattered = runs.AreScattered;
         var scale = TLanes.Of(rho);
         Coefficients<T> capacities = slots.Capacity, steps = slots.Step;
-        nint begin = (nint)first[0];
-        foreach (nint end in first[1..])
+        nint begin = (nint)runs.First[0];
+        foreach (nint end in runs.First[1..])
         {
             Prefetch.At(own + Team.Grain);
             for (int lane = 0; lane < Planes.Slice; lane += TLanes.Count)
@@ -87,6 +91,8 @@ internal static unsafe class DualStep<T, TLanes>
                 TLanes tail = TLanes.Load(own + lane), sum = default;
                 for (nint i = begin + lane; i < end; i += Planes.Slice)
                 {
+                    for (int k = 0; scattered && k < TLanes.Count; k += 4)
+                        FetchFour(x, heads + i + k + HeadsAhead - 4);
                     Prefetch.Far(heads + i + Ahead);
                     Prefetch.Far(dual + i + Ahead);
                     Prefetch.Far(capacities[i + Ahead]);
@@ -105,11 +111,21 @@ internal static unsafe class DualStep<T, TLanes>
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void VectorArcs(T* own, T* outflow, nint ownStride, Planes<T> planes, int* heads, EdgeSlots<T> slots, ReadOnlySpan<long> first, T rho)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void FetchFour(T* x, int* heads)
     {
-        var scale = TLanes.Of(rho);
-        Coefficients<T> capacities = slots.Capacity, steps = slots.Step;
+        Prefetch.Far(x + heads[0]);
+        Prefetch.Far(x + heads[1]);
+        Prefetch.Far(x + heads[2]);
+        Prefetch.Far(x + heads[3]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void VectorArcs(T* own, T* outflow, nint ownStride, Planes<T> planes, ArcRuns runs, EdgeSlots<T> slots, T rho)
+    {
+        var (scale, capacities, steps) = (TLanes.Of(rho), slots.Capacity, slots.Step);
+        int* heads = runs.Heads;
+        var first = runs.First;
         nint dualStride = slots.Dual.Stride, stride = planes.Stride;
         int width = slots.Width;
         T* dual = slots.Dual[0], x = planes[0];
@@ -117,7 +133,8 @@ internal static unsafe class DualStep<T, TLanes>
         {
             for (nint k = 0; k < width; k++)
                 TLanes.Store(outflow + (k * ownStride) + lane, default);
-            for (nint i = (nint)first[lane / Planes.Slice] + (lane % Planes.Slice), end = (nint)first[(lane / Planes.Slice) + 1]; i < end; i += Planes.Slice)
+            var (run, within) = Math.DivRem(lane, Planes.Slice);
+            for (nint i = (nint)first[run] + within, end = (nint)first[run + 1]; i < end; i += Planes.Slice)
             {
                 TLanes step = scale * TLanes.Load(steps[i]), square = default;
                 for (nint k = 0, u = i; k < width; k++, u += dualStride)

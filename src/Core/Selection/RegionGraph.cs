@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using DistributedGfl.Graphs;
 
 namespace DistributedGfl.Selection;
@@ -77,12 +78,20 @@ internal sealed class RegionGraph
         return hardest;
     }
 
-    /// <summary>Returns null if the sums are beyond what a problem may hold. The edges are used up.</summary>
+    /// <summary>Returns null if the sums are beyond what a problem may hold.</summary>
     public Problem? ToProblem()
     {
+        Dictionary<(int Low, int High), double> pairs = [];
+        for (int e = 0; e < _edges.Count; e++)
+        {
+            var (source, target, weight) = _edges[e];
+            CollectionsMarshal.GetValueRefOrAddDefault(pairs, (Math.Min(source, target), Math.Max(source, target)), out _) += weight;
+        }
+
         try
         {
-            return Problem.Adopt(Graph.Adopt(_means.Length, _edges, DuplicateEdges.Sum), _means, 0, _masses);
+            int[] lows = [.. pairs.Keys.Select(pair => pair.Low)], highs = [.. pairs.Keys.Select(pair => pair.High)];
+            return Problem.Adopt(Graph.FromEdges(_means.Length, lows, highs, [.. pairs.Values]), _means, 0, _masses);
         }
         catch (ArgumentException)
         {

@@ -73,7 +73,11 @@ internal sealed record GraphFile(string Name, IdIndex Ids, EdgeList Edges, LineM
         if (Map is not null)
             return graph;
         if (graph.Repeats > 0 && !(ListsBothWays && graph.Repeats == graph.EdgeCount && options.Duplicates != DuplicateEdges.Sum))
-            options.Note($"{Name}: merged {Phrase.Count(graph.Repeats, "listing")} of a pair that was already listed.");
+        {
+            options.Note($"{Name}: merged {Phrase.Count(graph.Repeats, "listing")} of a pair that was already listed."
+                + (options.Duplicates == DuplicateEdges.Sum ? " Different weights were added; listings that agree count once." : ""));
+        }
+
         if (graph.SelfLoops > 0)
             options.Note($"{Name}: skipped {Phrase.Count(graph.SelfLoops, "self-loop")}.");
         return graph;
