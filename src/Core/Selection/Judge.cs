@@ -78,23 +78,26 @@ internal sealed class Judge
     }
 
     /// <summary>
-    /// The AIC jumps by 2 whenever two regions join, and its bare minimum falls into the dips. This is its mean under a bell of 0.4
-    /// doublings of lambda, with straight lines between the steps.
+    /// The AIC jumps by 2 whenever two regions join, and its bare minimum falls into the dips. This is its mean under a bell of half
+    /// a doubling of lambda, with straight lines between the steps. It climbs faster towards small lambdas, so the mean would favour
+    /// large ones; charging 1.9 in place of 2 for a degree of freedom makes up for that.
     /// </summary>
     private static double SmoothAic(PathStep step, IReadOnlyList<PathStep> steps)
     {
         PathStep[] line = [.. steps.Where(other => (other.Graph, other.Sparsity) == (step.Graph, step.Sparsity)).OrderBy(other => other.Lambda)];
         double sum = 0, total = 0;
-        for (double offset = -0.75; offset <= 0.75; offset += 0.25)
+        for (double offset = -1; offset <= 1; offset += 0.25)
         {
             double lambda = Math.Clamp(step.Lambda * Math.Pow(2, offset), line[0].Lambda, line[^1].Lambda);
             PathStep below = line.Last(other => other.Lambda <= lambda), above = line.First(other => other.Lambda >= lambda);
             double share = below.Lambda == above.Lambda ? 0 : Math.Log(lambda / below.Lambda) / Math.Log(above.Lambda / below.Lambda);
-            double weight = Math.Exp(-0.5 * Math.Pow(offset / 0.4, 2));
-            (sum, total) = (sum + (weight * double.Lerp(below.Aic, above.Aic, share)), total + weight);
+            double weight = Math.Exp(-0.5 * Math.Pow(offset / 0.5, 2));
+            (sum, total) = (sum + (weight * double.Lerp(Charged(below), Charged(above), share)), total + weight);
         }
 
         return sum / total;
+
+        static double Charged(PathStep each) => each.Aic - (0.1 * each.DegreesOfFreedom);
     }
 
     private double Score(PathStep step) => Criterion switch
