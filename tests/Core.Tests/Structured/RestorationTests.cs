@@ -54,6 +54,19 @@ public sealed class RestorationTests
         AssertSameOptimum(whole.Solve(0.3, null, null, Token), whole.SolveInPatches(0.3, 4, 5, null, Token));
     }
 
+    /// <summary>The fit is good long before a single round of repair could prove it.</summary>
+    [Fact]
+    public void AWideBlurIsProvenInAFewThousandIterations()
+    {
+        double[] noise = Numbers(48 * 48, 1);
+        double[] pixels = [.. noise.Select((error, at) => (0.01 * error) + Math.Tanh((double.Hypot((at / 48) - 20, (at % 48) - 25) - 12) / 3))];
+        var options = new SolverOptions { Tolerance = 1e-4, MaxIterations = 5000 };
+
+        var solution = new ImageRestoration(48, 48, pixels) { Blur = Blur.Gaussian(2) }.Solve(0.001, options, null, Token);
+
+        Assert.Equal(SolveStatus.Optimal, solution.Status);
+    }
+
     [Fact]
     public void AFlatImageIsItsOwnFit()
     {

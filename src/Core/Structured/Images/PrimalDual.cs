@@ -67,10 +67,17 @@ internal sealed class PrimalDual : IScheme
         if (_steps == 0)
             return _problem.Certify(fit, theta, duals);
 
-        // Most of the imbalance goes where it costs least, and the rest where the system is well conditioned.
+        // Most of the imbalance goes where it costs least, and the rest where the system is well conditioned. One dual that a round
+        // pushed out of its ball would scale the whole point down, so it is put back, and the next round moves the others instead.
         _repair ??= new LeastSquaresRepair(_problem);
-        _repair.Reduce(theta, duals, SlackMetric(0.003, 0.001, Math.Clamp(_steps / 8, 60, 1000)), 1e-3, _ahead);
-        return _repair.Certify(fit, theta, duals, SlackMetric(0.1, 1, 2000));
+        int rounds = Math.Clamp(_steps / 150, 1, 8), each = Math.Clamp(_steps / 6, 60, 1200) / rounds;
+        for (int round = 0; round < rounds; round++)
+        {
+            _repair.Reduce(theta, duals, SlackMetric(duals, 0.03, 0.03, each), 1e-3, _ahead);
+            _raster.EachRow(_problem.Team, (row, scratch) => ProjectRow(duals, row, scratch));
+        }
+
+        return _repair.Certify(fit, theta, duals, SlackMetric(duals, 0.1, 1, 2000));
     }
 
     /// <summary>Moves rho towards a share of the value at which the pixels and the duals have lately gone equally far, each in its own norm.</summary>
@@ -106,13 +113,13 @@ internal sealed class PrimalDual : IScheme
     }
 
     /// <summary>A dual on the edge of its ball can hardly move, since the whole point would have to be scaled down after it.</summary>
-    private Metric SlackMetric(double weight, double floor, int mostIterations)
+    private Metric SlackMetric(double[] duals, double weight, double floor, int mostIterations)
     {
         var groups = _problem.Groups;
         double[] freedom = new double[_gradient.Weights.Length], weights = _gradient.Weights;
         for (int e = 0; e < freedom.Length; e++)
         {
-            double slack = _problem.Lambda > 0 ? Math.Max(0, 1 - (groups.Length(_duals, e % groups.Count) / _problem.Lambda)) : 0;
+            double slack = _problem.Lambda > 0 ? Math.Max(0, 1 - (groups.Length(duals, e % groups.Count) / _problem.Lambda)) : 0;
             freedom[e] = weights[e] > 0 && _problem.Lambda > 0 ? weight * (floor + slack) * _dualSteps[e] / weights[e] : 0;
         }
 
@@ -166,30 +173,35 @@ internal sealed class PrimalDual : IScheme
     {
         for (int channel = 0; channel < _raster.Channels; channel++)
             _gradient.AddDifferences(_ahead, channel, row, _rho, _dualSteps, _duals, scratch);
+        ProjectRow(_duals, row, scratch);
+    }
+
+    private void ProjectRow(double[] duals, int row, Span<double> scratch)
+    {
         for (int first = row * _raster.Columns; first < _problem.Groups.Count; first += _raster.Pixels)
-            Project(first, scratch[.._raster.Columns]);
+            Project(duals, first, scratch[.._raster.Columns]);
     }
 
     /// <summary>Projects a row of groups onto their balls.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Project(int first, Span<double> factors)
+    private void Project(double[] duals, int first, Span<double> factors)
     {
         int stride = _problem.Groups.Stride, count = factors.Length, i = 0;
         double lambda = _problem.Lambda, least = Math.Max(lambda, double.Epsilon);
-        if (stride == _duals.Length)
+        if (stride == duals.Length)
         {
-            Threshold(_duals.AsSpan(first, count), 0, _duals.AsSpan(first), 1, lambda);
+            Threshold(duals.AsSpan(first, count), 0, duals.AsSpan(first), 1, lambda);
             return;
         }
 
         factors.Clear();
-        for (int at = first; at < _duals.Length; at += stride)
-            AddProduct(factors, 1, _duals.AsSpan(at), _duals.AsSpan(at));
+        for (int at = first; at < duals.Length; at += stride)
+            AddProduct(factors, 1, duals.AsSpan(at), duals.AsSpan(at));
         for (; i + Vector<double>.Count <= count; i += Vector<double>.Count)
             Store(factors, i, new Vector<double>(lambda) / Vector.MaxNative(Vector.SquareRoot(Load(factors, i)), new Vector<double>(least)));
         for (; i < count; i++)
             factors[i] = lambda / Math.Max(Math.Sqrt(factors[i]), least);
-        for (int at = first; at < _duals.Length; at += stride)
-            Multiply(_duals.AsSpan(at, count), _duals.AsSpan(at), factors);
+        for (int at = first; at < duals.Length; at += stride)
+            Multiply(duals.AsSpan(at, count), duals.AsSpan(at), factors);
     }
 }
