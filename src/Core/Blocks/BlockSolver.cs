@@ -112,10 +112,10 @@ internal sealed class BlockSolver
     {
         _iteration.Advance(verdict.NextCheck, verdict.Precise, Unshared(keepContent: false));
         verdict = Average();
-        if (verdict.Stop || _work.Loss.Rescue(_work, _iteration.Count, Fit) is not { } better)
+        if (verdict.Stop || _work.Loss.Rescue(_work, _iteration.Count, _hurry) is not { } better)
             return verdict;
         _fit = better;
-        return Average();
+        return Claim(finished: false);
     }
 
     private Verdict Average()

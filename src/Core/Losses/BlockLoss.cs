@@ -32,8 +32,8 @@ internal abstract class BlockLoss(double[] values, double[]? weights)
     /// <summary>An iteration in place of the usual one, for a loss that needs other coordinates.</summary>
     public virtual Iteration? OwnIteration(Workspace work, Scaling scaling, IterationState? state) => null;
 
-    /// <summary>A better fit, with the block's flow to match, if the loss has a way to one when so many iterations were not enough.</summary>
-    public virtual double[]? Rescue(Workspace work, int iterations, double[] fit) => null;
+    /// <summary>A fit to be certified as it stands, if the loss has a way to one when so many iterations were not enough.</summary>
+    public virtual double[]? Rescue(Workspace work, int iterations, CancellationToken hurry) => null;
 
     /// <summary>The block's share of the objective and of the gap to its flow. All blocks call it together.</summary>
     public abstract Certificate Certify(Workspace work, Survey survey, double[] fit);

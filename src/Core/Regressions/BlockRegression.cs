@@ -8,21 +8,19 @@ namespace DistributedGfl.Regressions;
 /// <summary>The regressions of one block's vertices.</summary>
 internal sealed class BlockRegression : BlockLoss, IProximal
 {
-    /// <summary>The iterations that cost about as much as Newton's method, where that can be afforded at all.</summary>
-    private const int Patience = 2000;
-
+    private readonly BarrierFinish _finish;
     private double[]? _provingFlow;
-    private bool _rescued;
+    private Certificate _last;
 
-    /// <summary>The point at which the rescued flow is in balance, until it is certified. Averaging moves the fit off it.</summary>
-    private double[]? _balanced;
+    /// <summary>The point that proves a rescued fit, until that is certified.</summary>
+    private InteriorFit? _proof;
 
     /// <summary>All blocks make theirs together.</summary>
     public BlockRegression(Workspace work, Design design, Frame frame)
         : base(Start(work, design, frame), Masses(work, design))
     {
         (Design, Frame, Regressions) = (design, frame, new VertexRegressions(work, design, frame));
-        Duals = Regressions.NewDuals();
+        (Duals, _finish) = (Regressions.NewDuals(), new BarrierFinish(work, design));
         Observed = new double[Values.Length];
         for (int v = 0; v < design.VertexCount; v++)
             Observed.AsSpan(v * design.Width, design.Width).Fill(Math.Min(1, design.RowsAt(v)));
@@ -47,26 +45,40 @@ internal sealed class BlockRegression : BlockLoss, IProximal
     public override Iteration? OwnIteration(Workspace work, Scaling scaling, IterationState? state) =>
         work.Settings.Options.Rho is null ? new HalpernIteration(work, this, scaling, state) : null;
 
-    public override double[]? Rescue(Workspace work, int iterations, double[] fit)
+    /// <summary>One least-squares regression for all; zero for a classifier. All blocks call it together.</summary>
+    public static double[] Pooled(Workspace work, Design design, Frame frame)
     {
-        if (iterations < Patience || _rescued || work.Settings.Options.Rho is not null)
-            return null;
-        _rescued = true;
-        _balanced = BarrierFinish.Try(work, Design, Frame, fit);
-        return _balanced is null ? null : [.. _balanced];
+        double[] x = new double[design.Width];
+        if (design.Loss is not LeastSquares)
+            return x;
+        var (hessian, pooled) = frame.Pool(work, design);
+        var system = new PivotedCholesky(design.Width);
+        system.Factorise(hessian);
+        system.Solve(pooled);
+        frame.PointOut(pooled, x);
+        return x;
     }
 
-    /// <summary>The repaired flow stands in for the block's own only while the gap is summed.</summary>
+    public override double[]? Rescue(Workspace work, int iterations, CancellationToken hurry)
+    {
+        var found = work.Settings.Options.Rho is null ? _finish.Try(iterations, _last, hurry) : null;
+        _proof = found?.Proof;
+        return found?.Fit;
+    }
+
+    /// <summary>The flow that proves the bound stands in for the block's own only while the gap is summed.</summary>
     public override Certificate Certify(Workspace work, Survey survey, double[] fit)
     {
         double[] flow = [.. work.Flow];
-        var dual = new DualPoint(work, this, fit, _balanced ?? fit);
-        _balanced = null;
-        new FlowRepair(work, dual, Frame).Run();
-        var certificate = dual.Certify();
+        _proof?.Flow.CopyTo(work.Flow, 0);
+        var dual = new DualPoint(work, this, fit, _proof);
+        if (_proof is null || !dual.Audit().IsBalanced)
+            new FlowRepair(work, dual, Frame).Run();
+        _proof = null;
+        _last = dual.Certify();
         _provingFlow = work.Settings.Options.KeepDuals ? [.. work.Flow] : null;
         flow.CopyTo(work.Flow, 0);
-        return certificate;
+        return _last;
     }
 
     /// <summary>A coefficient is zero on a region unless the slope of its absolute value is at one end of its range throughout.</summary>
@@ -83,18 +95,11 @@ internal sealed class BlockRegression : BlockLoss, IProximal
         }
     }
 
-    /// <summary>One least-squares regression for all; zero for a classifier.</summary>
     private static double[] Start(Workspace work, Design design, Frame frame)
     {
-        double[] values = new double[design.VertexCount * design.Width];
-        if (design.Loss is not LeastSquares)
-            return values;
-        var (hessian, pooled) = frame.Pool(work, design);
-        var system = new PivotedCholesky(design.Width);
-        system.Factorise(hessian);
-        system.Solve(pooled);
+        double[] values = new double[design.VertexCount * design.Width], pooled = Pooled(work, design, frame);
         for (int at = 0; at < values.Length; at += design.Width)
-            frame.PointOut(pooled, values.AsSpan(at, design.Width));
+            pooled.CopyTo(values, at);
         return values;
     }
 

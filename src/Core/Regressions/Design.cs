@@ -1,4 +1,5 @@
 using DistributedGfl.Losses;
+using DistributedGfl.Storage;
 
 namespace DistributedGfl.Regressions;
 
@@ -28,6 +29,9 @@ internal sealed class Design
         }
     }
 
+    private Design(RegressionLoss loss, int width, int[] first, double[] features, double[] responses, double[] weights) =>
+        (Loss, Width, First, _features, Responses, Weights) = (loss, width, first, features, responses, weights);
+
     public RegressionLoss Loss { get; }
 
     public int Width { get; }
@@ -42,6 +46,33 @@ internal sealed class Design
     public double[] Weights { get; }
 
     public ReadOnlySpan<double> this[int row] => _features.AsSpan(row * Width, Width);
+
+    public static Design Read(Stream stream, RegressionLoss loss, int width) =>
+        new(loss, width, stream.TakeArray<int>(), stream.TakeArray<double>(), stream.TakeArray<double>(), stream.TakeArray<double>());
+
+    /// <summary>The vertices of several designs, one design after another.</summary>
+    public static Design Join(Design[] parts)
+    {
+        List<int> first = [0];
+        foreach (var part in parts)
+        {
+            int before = first[^1];
+            first.AddRange(part.First.Skip(1).Select(row => before + row));
+        }
+
+        return new Design(
+            parts[0].Loss, parts[0].Width, [.. first], All(part => part._features), All(part => part.Responses), All(part => part.Weights));
+
+        double[] All(Func<Design, double[]> of) => [.. parts.SelectMany(of)];
+    }
+
+    public void Write(Stream stream)
+    {
+        stream.PutArray<int>(First);
+        stream.PutArray<double>(_features);
+        stream.PutArray<double>(Responses);
+        stream.PutArray<double>(Weights);
+    }
 
     public int RowsAt(int v) => First[v + 1] - First[v];
 

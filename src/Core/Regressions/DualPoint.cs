@@ -9,11 +9,14 @@ namespace DistributedGfl.Regressions;
 /// </summary>
 internal sealed class DualPoint
 {
+    /// <summary>Flows that cancel in an outflow still leave their last digits in it, so they count as terms with this share.</summary>
+    public const double ShareOfFlow = 1e-3;
+
     /// <summary>The curvature of the step that chooses the duals, as a share of a vertex's own.</summary>
     private const double Slackness = 1e-3;
 
     /// <summary>Remainders above this share of the terms that they are summed from are not rounding, and void the bound.</summary>
-    private const double Rounding = 1e-12;
+    public const double Rounding = 1e-12;
 
     private readonly Workspace _work;
     private readonly BlockRegression _regression;
@@ -24,13 +27,20 @@ internal sealed class DualPoint
     private readonly double _sparsity;
     private readonly int _width;
 
-    /// <summary>Takes the duals of a long proximal step from the origin, with which each vertex absorbs what it can of its outflow.</summary>
-    public DualPoint(Workspace work, BlockRegression regression, double[] fit, double[] origin)
+    /// <summary>
+    /// Takes over the duals of a proof. Without one, takes those of a long proximal step from the fit, with which each vertex absorbs
+    /// what it can of its outflow.
+    /// </summary>
+    public DualPoint(Workspace work, BlockRegression regression, double[] fit, InteriorFit? proof)
     {
         (_work, _regression, _design, _loss, _fit) = (work, regression, regression.Design, regression.Design.Loss, fit);
-        (_width, _sparsity, _shrunk, Remainders) = (work.Width, work.Settings.Model.Sparsity, new double[fit.Length], new double[fit.Length]);
-        _duals = new TermDuals([.. regression.Duals.Slopes], [.. regression.Duals.Signs]);
-        work.Team.Ranges(work.VertexCount, (begin, end) => Choose(origin, begin, end));
+        (_width, _sparsity, Remainders) = (work.Width, work.Settings.Model.Sparsity, new double[fit.Length]);
+        _shrunk = proof is null ? new double[fit.Length] : proof.Values;
+        _duals = proof?.Duals ?? new TermDuals([.. regression.Duals.Slopes], [.. regression.Duals.Signs]);
+        if (proof is null)
+            work.Team.Ranges(work.VertexCount, Choose);
+        for (int v = 0; proof is not null && v < work.VertexCount; v++)
+            Refresh(v);
     }
 
     /// <summary>The remainder of each vertex, in the frame.</summary>
@@ -87,10 +97,10 @@ internal sealed class DualPoint
     }
 
     /// <summary>
-    /// Checks that only rounding is left of the remainders, scales all duals and the block's flow down into their ranges, and sums
-    /// the gap. It trusts nothing that was done to them before: if the check fails, they are scaled to zero. All blocks call it together.
+    /// Whether only rounding is left of the remainders, and the largest share of its range that a dual takes, or 1 if that is more.
+    /// All blocks call it together.
     /// </summary>
-    public Certificate Certify()
+    public (bool IsBalanced, double Load) Audit()
     {
         double[] sums = new double[2 * _width];
         double load = 1;
@@ -102,13 +112,28 @@ internal sealed class DualPoint
 
         for (int e = 0; e < _work.Block.EdgeCount; e++)
             load = FlowRepair.Length(_work, e) is not 0 and var length ? Math.Max(load, length / _work.Capacity(e)) : load;
+        for (int at = 0; at < _work.Flow.Length; at += _width)
+        {
+            for (int k = 0; k < _width; k++)
+                sums[_width + k] += ShareOfFlow * Math.Abs(_work.Flow[at + k]);
+        }
+
         (sums, double[] loads) = _work.Peers.Combine(sums, [load]);
         double[] perSize = [.. Enumerable.Range(0, _width).Select(k => 1 / _regression.Frame.Size(k))];
-        bool balanced = double.IsFinite(loads[0]) && Dense.Dot(perSize, sums) <= Rounding * Dense.Dot(perSize, sums.AsSpan(_width));
+        return (double.IsFinite(loads[0]) && Dense.Dot(perSize, sums) <= Rounding * Dense.Dot(perSize, sums.AsSpan(_width)), loads[0]);
+    }
+
+    /// <summary>
+    /// Scales all duals and the block's flow down into their ranges, and sums the gap. It trusts nothing that was done to them before:
+    /// if they are not balanced, they are scaled to zero. All blocks call it together.
+    /// </summary>
+    public Certificate Certify()
+    {
+        var (balanced, load) = Audit();
         foreach (double[] duals in new[] { _duals.Slopes, _duals.Signs, _shrunk, _work.Flow })
         {
             for (int i = 0; i < duals.Length; i++)
-                duals[i] = balanced ? duals[i] / loads[0] : 0;
+                duals[i] = balanced ? duals[i] / load : 0;
         }
 
         return Certificate.Of(_work, _fit, OfVertices);
@@ -116,7 +141,7 @@ internal sealed class DualPoint
 
     private double SignGive(int v, int k) => _regression.Weights![v] * Math.Max(0, 1 - Math.Abs(_duals.Signs[(v * _width) + k]));
 
-    private void Choose(double[] origin, int begin, int end)
+    private void Choose(int begin, int end)
     {
         double[] point = new double[_width], scratch = new double[3 * _width];
         for (int v = begin; v < end; v++)
@@ -126,7 +151,7 @@ internal sealed class DualPoint
             for (int k = 0; k < _width; k++)
                 shrunk[k] = _work.Outflow(v, k, _width);
             _regression.Frame.SlopeIn(shrunk, scratch.AsSpan(0, _width));
-            _regression.Frame.PointIn(origin.AsSpan(v * _width, _width), point);
+            _regression.Frame.PointIn(_fit.AsSpan(v * _width, _width), point);
             Dense.Add(point, -1 / curvature, scratch);
             _regression.Regressions.Step(v, curvature, point, _duals, scratch);
             _regression.Frame.PointOut(point, shrunk);

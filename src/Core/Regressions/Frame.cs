@@ -35,7 +35,7 @@ internal sealed class Frame
     public double[] RidgeHessian { get; }
 
     /// <summary>The frame of a solve; with a fixed rho, that of the data. All blocks call it together.</summary>
-    public static Frame For(Workspace work, Design design)
+    public static Frame For(Workspace work, Design design, bool rotated)
     {
         int width = design.Width;
         double[] ones = [.. Enumerable.Repeat(1.0, width)], scales = new double[width];
@@ -44,7 +44,7 @@ internal sealed class Frame
         if (work.Settings.Options.Rho is not null || mass == 0)
             return plain;
         double[] hessian = plain.Pool(work, design).Hessian;
-        double[]? rotation = work.IsSeparable || work.Settings.Model.Sparsity > 0 ? null : new double[width * width];
+        double[]? rotation = rotated ? new double[width * width] : null;
         if (rotation is not null)
             new Spectrum(width).Decompose(Array.ConvertAll(hessian, entry => entry / hessian.Max()), rotation, scales);
 

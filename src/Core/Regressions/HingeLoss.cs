@@ -5,6 +5,8 @@ internal sealed class HingeLoss(double ridge) : MarginLoss("hinge", ridge)
 {
     public override double Response(double prediction) => double.IsNaN(prediction) ? prediction : prediction > 0 ? 1 : 0;
 
+    public override (double Slope, double Curvature) ConjugateAt(double pull, double rest) => (-1, 0);
+
     protected override double Of(double margin) => Math.Max(0, 1 - margin);
 
     protected override double Conjugate(double pull) => -pull;

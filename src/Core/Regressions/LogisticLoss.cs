@@ -7,6 +7,8 @@ internal sealed class LogisticLoss(double ridge) : MarginLoss("logistic", ridge)
 
     public override double Response(double prediction) => 1 / (1 + Math.Exp(-prediction));
 
+    public override (double Slope, double Curvature) ConjugateAt(double pull, double rest) => (Math.Log(pull / rest), 1 / (pull * rest));
+
     protected override double Of(double margin) => Math.Max(0, -margin) + LogOfOnePlus(Math.Exp(-Math.Abs(margin)));
 
     protected override double Conjugate(double pull) => pull is > 0 and < 1 ? (pull * Math.Log(pull)) + ((1 - pull) * LogOfOnePlus(-pull)) : 0;

@@ -6,6 +6,11 @@ namespace DistributedGfl.Regressions;
 /// </summary>
 internal abstract class MarginLoss(string name, double ridge) : RegressionLoss(name, ridge)
 {
+    public static double Sign(double y) => y > 0 ? 1 : -1;
+
+    /// <summary>The derivatives of <see cref="Conjugate"/> at a pull, given with 1 - pull.</summary>
+    public abstract (double Slope, double Curvature) ConjugateAt(double pull, double rest);
+
     public sealed override double Of(double prediction, double y) => Of(Sign(y) * prediction);
 
     public sealed override double Slope(double free, double reach, double y, double guess) => -Sign(y) * Pull(Sign(y) * free, reach, Math.Abs(guess));
@@ -32,6 +37,4 @@ internal abstract class MarginLoss(string name, double ridge) : RegressionLoss(n
 
     /// <summary>The pull at the margin free + reach * pull.</summary>
     protected abstract double Pull(double free, double reach, double guess);
-
-    private static double Sign(double y) => y > 0 ? 1 : -1;
 }

@@ -55,6 +55,6 @@ internal abstract class RegressionLoss : Loss
     internal override BlockLoss Bind(Workspace work, Rows rows)
     {
         var design = new Design(this, rows);
-        return new BlockRegression(work, design, Frame.For(work, design));
+        return new BlockRegression(work, design, Frame.For(work, design, rotated: !work.IsSeparable && work.Settings.Model.Sparsity == 0));
     }
 }

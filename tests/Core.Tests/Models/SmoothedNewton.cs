@@ -21,6 +21,7 @@ internal sealed class SmoothedNewton(Graph graph, double[][] rows, int[] vertice
             {
                 var (gradient, hessian) = (Vector<double>.Build.Dense(x.Count), 1e-10 * Matrix<double>.Build.DenseIdentity(x.Count));
                 double value = Evaluate(x, smoothing, gradient, hessian), length = 1;
+                hessian.SetDiagonal((1 + 1e-13) * hessian.Diagonal());
                 var step = hessian.LU().Solve(-gradient);
                 if (!(-gradient * step > 1e-3 * smoothing))
                     break;

@@ -13,9 +13,9 @@ internal sealed class Cones
     private readonly double[] _t, _s, _eta, _w0, _w, _aim0, _aim, _dt, _ds, _du;
 
     /// <summary>Starts from the given R x and zero duals, with the given slack in each cone.</summary>
-    public Cones(Composite problem, double[] differences, double slack)
+    public Cones(RowGroups groups, Threading.Team team, double[] differences, double slack)
     {
-        (_groups, _team, _s) = (problem.Groups, problem.Team, differences);
+        (_groups, _team, _s) = (groups, team, differences);
         int count = _groups.Count, rows = differences.Length;
         _t = [.. Enumerable.Range(0, count).Select(g => _groups.Length(differences, g) + slack)];
         (_eta, _w0, _aim0, _dt) = (new double[count], new double[count], new double[count], new double[count]);
@@ -23,6 +23,9 @@ internal sealed class Cones
     }
 
     public double[] Duals { get; }
+
+    /// <summary>The sum of the lengths of R x, as the steps have made it. That is free of the rounding of x.</summary>
+    public double Penalty() => Sum(g => _groups.Length(_s, g));
 
     /// <summary>Finds the scaling, and aims at a gap of zero. Returns false if rounding has taken a point out of its cone.</summary>
     public bool Scale() => double.IsFinite(Sum([MethodImpl(MethodImplOptions.AggressiveOptimization)] (g) =>
@@ -45,6 +48,13 @@ internal sealed class Cones
             v[k] = factor * (v.Length == 1 ? v[k] / stiffness : v[k] - (along * w[k]));
         return 0;
     });
+
+    /// <summary>The w1 and the eta of a group's M.</summary>
+    public ReadOnlySpan<double> Scaling(int group, out double eta)
+    {
+        eta = _eta[group];
+        return Of(_w, group);
+    }
 
     /// <summary>result = M^(1/2) R. A large group leaves out its term of rank one, which conjugate gradients make up for.</summary>
     public void WeighRows(SparseMatrix matrix, SparseMatrix result) => Sum([MethodImpl(MethodImplOptions.AggressiveOptimization)] (g) =>

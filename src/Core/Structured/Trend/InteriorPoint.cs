@@ -39,7 +39,7 @@ internal sealed class InteriorPoint : IScheme
         _diagonal = (problem.Design as SparseMatrix)?.FullDiagonal();
         _objective = (Vectors.Dot(_theta, _theta) / 2) + problem.Penalty(start);
         _matrix.Apply(start, _change, problem.Team);
-        _cones = new Cones(problem, [.. _change], _objective / problem.Groups.Count);
+        _cones = new Cones(problem.Groups, problem.Team, [.. _change], _objective / problem.Groups.Count);
         (_weighed, _factor, _repair) = (_matrix.Times(1), IFactor.For(_matrix, problem.Loop.Hurry), new LeastSquaresRepair(problem));
         _metric = new Metric(_cones.Weigh, _factor.Solve, exact && _factor is not Jacobi ? 100 : 5000);
         Rescale();
