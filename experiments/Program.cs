@@ -10,9 +10,18 @@ Dictionary<string, Action<Notebook>> papers = new()
     ["lin"] = Lin.Run,
 };
 
-var chosen = new Argument<string[]>("paper") { Description = "The papers, by first author [default: all]" }.AcceptOnlyFromAmong([.. papers.Keys]);
-var folder = new Option<string>("--out") { Description = "The folder for tables and plots", DefaultValueFactory = _ => "artifacts/experiments" };
-var data = new Option<string>("--data") { Description = "The folder that holds chicago/ and cgh/", DefaultValueFactory = _ => "../shared/data" };
+var chosen = new Argument<string[]>("paper") { Description = "The papers, by first author [default: all]" }
+    .AcceptOnlyFromAmong([.. papers.Keys]);
+var folder = new Option<string>("--out")
+{
+    Description = "The folder for tables and plots",
+    DefaultValueFactory = _ => "artifacts/experiments",
+};
+var data = new Option<string>("--data")
+{
+    Description = "The folder that holds chicago/ and cgh/",
+    DefaultValueFactory = _ => "../shared/data",
+};
 var root = new RootCommand("Repeats the experiments of the papers behind DistributedGfl.") { chosen, folder, data };
 root.SetAction(parsed =>
 {

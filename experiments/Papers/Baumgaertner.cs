@@ -7,7 +7,8 @@ internal static class Baumgaertner
 
     public static void Run(Notebook notebook)
     {
-        double[] truth = Simulated.Scene(Side, Side), noisy = [.. Simulated.Noisy(truth.Select(pixel => 255 * pixel), 50, 1).Select(pixel => Math.Clamp(pixel, 0, 255))];
+        double[] truth = Simulated.Scene(Side, Side);
+        double[] noisy = [.. Simulated.Noisy(truth.Select(pixel => 255 * pixel), 50, 1).Select(pixel => Math.Clamp(pixel, 0, 255))];
         var problem = new Problem(Graph.Grid(Side, Side), noisy, 10);
         List<(string, double[])> images = [("original", truth), ("noisy", [.. noisy.Select(pixel => pixel / 255)])];
         notebook.Table("The checkerboard method", "Run", "Iterations", "Gap", "PSNR in dB", "Seconds");

@@ -3,7 +3,10 @@ using DistributedGfl.Structured;
 
 namespace DistributedGfl.Experiments;
 
-/// <summary>Dijkstra, Hanke, Koenen and Foraita, section 6: noise that grows from the centre to 0.25 in the corners, with its map as the weights.</summary>
+/// <summary>
+/// Dijkstra, Hanke, Koenen and Foraita, section 6: noise that grows from the centre to 0.25 in the corners, with its map as the
+/// weights.
+/// </summary>
 internal static class Dijkstra
 {
     private const int Rows = 456, Columns = 400;
@@ -11,7 +14,8 @@ internal static class Dijkstra
     public static void Run(Notebook notebook)
     {
         double[] truth = Simulated.Scene(Rows, Columns);
-        double[] map = [.. truth.Select((_, at) => double.Hypot((at / Columns) - (Rows / 2.0), (at % Columns) - (Columns / 2.0)) / double.Hypot(Rows / 2.0, Columns / 2.0))];
+        double[] map = [.. truth.Select((_, at) =>
+            double.Hypot((at / Columns) - (Rows / 2.0), (at % Columns) - (Columns / 2.0)) / double.Hypot(Rows / 2.0, Columns / 2.0))];
         double[] noisy = [.. truth.Select((pixel, at) => pixel + (0.25 * map[at] * new SeededNumbers(1).Normal(at)))];
         var weighted = new ImageRestoration(Rows, Columns, noisy, map) { Sparsity = 0.001 };
         (string Name, double[] Pixels)[] images =
@@ -34,5 +38,6 @@ internal static class Dijkstra
     }
 
     private static double Median(double[] pixels, int row, int column) => Enumerable.Range(0, 25)
-        .Select(k => pixels[(Math.Clamp(row - 2 + (k / 5), 0, Rows - 1) * Columns) + Math.Clamp(column - 2 + (k % 5), 0, Columns - 1)]).Order().ElementAt(12);
+        .Select(k => pixels[(Math.Clamp(row - 2 + (k / 5), 0, Rows - 1) * Columns) + Math.Clamp(column - 2 + (k % 5), 0, Columns - 1)])
+        .Order().ElementAt(12);
 }

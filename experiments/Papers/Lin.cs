@@ -16,10 +16,18 @@ internal static class Lin
             spikes[j] = j % 2 == 0 ? 1 : -1;
         var lasso = Simulated.Regression(1024, spikes, 0.1, 0.01);
         double tau = 0.1 * lasso.Columns.Max(column => Math.Abs(Vectors.Dot(column, lasso.Response)));
-        Array.ForEach([1, 0.1, 0.001], share => Race(notebook, $"lasso-{share}", $"lasso, {share} tau", lasso, Penalty.Lasso, share * tau, 0));
+        Array.ForEach(
+            [1, 0.1, 0.001], share => Race(notebook, $"lasso-{share}", $"lasso, {share} tau", lasso, Penalty.Lasso, share * tau, 0));
         Race(notebook, "fused", "fused lasso, lambda 0.1", Simulated.FusedLasso(1000, 5000), Penalty.Fused(Graph.Chain(5000)), 0.1, 0);
         double[] volume = [.. Enumerable.Range(0, 31 * 35 * 15).Select(at => Ball(at, 8, 10, 5) - Ball(at, 22, 24, 9))];
-        Race(notebook, "volume", "31 x 35 x 15 volume", Simulated.Regression(313, volume, 1 / Math.Sqrt(313), 0.1), Penalty.Fused(Graph.Grid(31, 35, 15)), 0.2, 0.2);
+        Race(
+            notebook,
+            "volume",
+            "31 x 35 x 15 volume",
+            Simulated.Regression(313, volume, 1 / Math.Sqrt(313), 0.1),
+            Penalty.Fused(Graph.Grid(31, 35, 15)),
+            0.2,
+            0.2);
         Deblur(notebook);
         if (notebook.Data("cgh/gbm.csv") is { } path)
             CopyNumbers(notebook, Dataset.Load(new DatasetRequest("chain", path), new ReadOptions()).Values());
@@ -27,7 +35,14 @@ internal static class Lin
         static double Ball(int at, int x, int y, int z) => Vectors.Norm([(at / 525) - x, (at / 15 % 35) - y, (at % 15) - z]) <= 4 ? 1 : 0;
     }
 
-    private static void Race(Notebook notebook, string file, string name, (double[][] Columns, double[] Response) data, Penalty penalty, double lambda, double sparsity)
+    private static void Race(
+        Notebook notebook,
+        string file,
+        string name,
+        (double[][] Columns, double[] Response) data,
+        Penalty penalty,
+        double lambda,
+        double sparsity)
     {
         (string Name, Func<Observer, Solution> Solve)[] rivals =
         [
@@ -39,13 +54,16 @@ internal static class Lin
         notebook.Chart(file, $"Relative gap: {name}", ("seconds", false), true, Array.ConvertAll(rivals, rival =>
         {
             List<(double, double)> gaps = [];
-            var (solution, seconds) = Notebook.Timed(() => rival.Solve(new Observer(check => gaps.Add((check.Elapsed.TotalSeconds, Math.Max(check.Gap, 1e-12))))));
-            cells.Add((solution.Status == SolveStatus.Optimal ? $"{seconds:F2} s" : $"gap {solution.Gap:0.0e+0}") + $" ({solution.Iterations})");
+            var (solution, seconds) = Notebook.Timed(
+                () => rival.Solve(new Observer(check => gaps.Add((check.Elapsed.TotalSeconds, Math.Max(check.Gap, 1e-12))))));
+            cells.Add(
+                (solution.Status == SolveStatus.Optimal ? $"{seconds:F2} s" : $"gap {solution.Gap:0.0e+0}") + $" ({solution.Iterations})");
             return (rival.Name, gaps.ToArray());
         }));
         notebook.Row(cells);
 
-        Regression Problem(RegressionMethod method) => new(LinearOperator.FromColumns(data.Columns), data.Response, penalty) { Sparsity = sparsity, Method = method };
+        Regression Problem(RegressionMethod method) =>
+            new(LinearOperator.FromColumns(data.Columns), data.Response, penalty) { Sparsity = sparsity, Method = method };
     }
 
     private static void Deblur(Notebook notebook)
@@ -75,7 +93,13 @@ internal static class Lin
         var solution = new RegressionRun(regression, null, loop).Solve(3, series).Solution;
         notebook.Table("The CGH series, lambda 3", "Probes", "Gap after one iteration");
         notebook.Row($"{series.Length}", $"{solution.Gap:0.0e+0}");
-        notebook.Chart("cgh", "Log ratio of copy numbers", ("probe", false), false, ("data", Curve(series)), ("fit", Curve(solution.Values.ToArray())));
+        notebook.Chart(
+            "cgh",
+            "Log ratio of copy numbers",
+            ("probe", false),
+            false,
+            ("data", Curve(series)),
+            ("fit", Curve(solution.Values.ToArray())));
 
         static (double, double)[] Curve(double[] values) => [.. values.Select((value, at) => ((double)at, value))];
     }

@@ -35,7 +35,12 @@ internal sealed class Notebook(string folder, string paper, string data) : IDisp
 
     public void Row(params IEnumerable<string> cells) => Line($"| {string.Join(" | ", cells)} |");
 
-    public void Chart(string name, string title, (string Label, bool Log) across, bool logUp, params (string Name, (double X, double Y)[] Points)[] curves)
+    public void Chart(
+        string name,
+        string title,
+        (string Label, bool Log) across,
+        bool logUp,
+        params (string Name, (double X, double Y)[] Points)[] curves)
     {
         var canvas = new PngCanvas(new SizeF(640, 380));
         var x = Axis.Over(curves.SelectMany(curve => curve.Points.Select(point => point.X)), 60, 620, across.Log);
@@ -45,7 +50,10 @@ internal sealed class Notebook(string folder, string paper, string data) : IDisp
         canvas.Text(new(340, 370), across.Label, 12, Palette.Faint, TextAnchor.Middle);
         foreach (var (place, (label, points)) in curves.Index())
         {
-            canvas.Lines([[.. points.Where(point => double.IsFinite(point.Y)).Select(point => new PointF(x[point.X], y[point.Y]))]], 1.8f, Colours[place]);
+            canvas.Lines(
+                [[.. points.Where(point => double.IsFinite(point.Y)).Select(point => new PointF(x[point.X], y[point.Y]))]],
+                1.8f,
+                Colours[place]);
             canvas.Text(new(60 + (140 * place), 46), label, 12, Colours[place]);
         }
 
@@ -54,17 +62,23 @@ internal sealed class Notebook(string folder, string paper, string data) : IDisp
 
     /// <summary>Grey images of one size, side by side under their names.</summary>
     public void Gallery(string name, int columns, params (string Name, double[] Pixels)[] images) => Panels(
-        name, new SizeF(240, 240f * images[0].Pixels.Length / columns / columns), 4, [.. images.Select(image => image.Name)], (canvas, place, box) =>
+        name,
+        new SizeF(240, 240f * images[0].Pixels.Length / columns / columns),
+        4,
+        [.. images.Select(image => image.Name)],
+        (canvas, place, box) =>
         {
             var bitmap = new Bitmap(columns, images[place].Pixels.Length / columns, 0);
-            Array.ConvertAll(images[place].Pixels, grey => 0x010101 * (int)Math.Round(255 * Math.Clamp(grey, 0, 1))).CopyTo(bitmap.Pixels, 0);
+            Array.ConvertAll(images[place].Pixels, grey => 0x010101 * (int)Math.Round(255 * Math.Clamp(grey, 0, 1)))
+                .CopyTo(bitmap.Pixels, 0);
             canvas.Image(box, bitmap);
         });
 
     public void Panels(string name, SizeF size, int across, string[] titles, Action<ICanvas, int, RectangleF> draw)
     {
         var cell = size + new SizeF(10, 30);
-        var canvas = new PngCanvas(new SizeF(10 + (Math.Min(across, titles.Length) * cell.Width), 10 + ((titles.Length + across - 1) / across * cell.Height)));
+        var canvas = new PngCanvas(
+            new SizeF(10 + (Math.Min(across, titles.Length) * cell.Width), 10 + ((titles.Length + across - 1) / across * cell.Height)));
         foreach (var (place, title) in titles.Index())
         {
             var box = new RectangleF(new PointF(10 + (place % across * cell.Width), 30 + (place / across * cell.Height)), size);

@@ -15,7 +15,8 @@ internal sealed class GershgorinSteps
     public GershgorinSteps(Workspace work)
     {
         _block = work.Block;
-        _heaviest = work.Peers.Combine([], [Enumerable.Range(0, _block.EdgeCount).Select(_block.EdgeWeight).Append(double.Epsilon).Max()]).Maxima[0];
+        double own = Enumerable.Range(0, _block.EdgeCount).Select(_block.EdgeWeight).Append(double.Epsilon).Max();
+        _heaviest = work.Peers.Combine([], [own]).Maxima[0];
         double[] loads = new double[work.VertexCount];
         for (int e = 0; e < work.Edges.Count; e++)
         {

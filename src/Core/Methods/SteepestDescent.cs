@@ -37,9 +37,12 @@ internal static class SteepestDescent
         }
 
         ties.Sort();
-        var edges = new EdgeList([.. ties.Select(tie => tie.Source)], [.. ties.Select(tie => tie.Target)], [.. ties.Select(tie => tie.Capacity)], ties.Count);
-        var problem = Problem.Adopt(Graph.Adopt(anchor + 1, edges, DuplicateEdges.Refuse), [.. forces.Zip(masses, (force, mass) => force / mass)], 1, masses);
-        var solution = Solver.Solve(problem, new SolverOptions { Tolerance = 1e-13, MaxIterations = 20_000, KeepDuals = true, Threads = work.Team.Size });
+        var edges = new EdgeList(
+            [.. ties.Select(tie => tie.Source)], [.. ties.Select(tie => tie.Target)], [.. ties.Select(tie => tie.Capacity)], ties.Count);
+        var problem = Problem.Adopt(
+            Graph.Adopt(anchor + 1, edges, DuplicateEdges.Refuse), [.. forces.Zip(masses, (force, mass) => force / mass)], 1, masses);
+        var solution = Solver.Solve(
+            problem, new SolverOptions { Tolerance = 1e-13, MaxIterations = 20_000, KeepDuals = true, Threads = work.Team.Size });
         foreach (var (at, tie) in ties.Index().Where(tie => tie.Item.Edge >= 0))
             work.Flow[tie.Edge] = (work.Edges.Sources[tie.Edge] == tie.Source ? 1 : -1) * solution.Duals.Span[at];
         double[] direction = solution.Values.ToArray();

@@ -21,13 +21,16 @@ internal sealed class TrailAdmm : WholeGraphIteration
         : base(work, scaling, state)
     {
         var (options, all) = (work.Settings.Options, Enumerable.Range(0, work.Edges.Count));
-        bool[]? inPath = work.Loss.IsPlain && (options.DisjointPaths ?? options.Rho is null) ? TrailCover.DisjointPaths(X.Length, work.Edges) : null;
+        bool[]? inPath = work.Loss.IsPlain && (options.DisjointPaths ?? options.Rho is null)
+            ? TrailCover.DisjointPaths(X.Length, work.Edges)
+            : null;
         _paths = inPath is null ? null : new TrailSolver(work, TrailCover.Of(X.Length, work.Edges, all.Where(e => inPath[e])));
         (_scaling, _trails) = (scaling, new TrailSolver(work, TrailCover.Of(X.Length, work.Edges, all.Where(e => inPath?[e] != true))));
         (_curvatures, _pulls) = (new double[X.Length], new double[X.Length]);
         int[] stops = new int[X.Length];
         Array.ForEach(_trails.Vertices, v => stops[v]++);
-        _shares = Array.ConvertAll(_trails.Vertices, v => scaling.Survey.MeanMass * (options.Rho is null ? Share * scaling.Mass(v) / stops[v] : 1));
+        _shares = Array.ConvertAll(
+            _trails.Vertices, v => scaling.Survey.MeanMass * (options.Rho is null ? Share * scaling.Mass(v) / stops[v] : 1));
         Array.ConvertAll(_trails.Vertices, v => X[v]).CopyTo(_trails.Fit, 0);
     }
 
@@ -66,7 +69,8 @@ internal sealed class TrailAdmm : WholeGraphIteration
     {
         for (int v = 0; v < X.Length; v++)
         {
-            double curvature = _curvatures[v] > 0 ? _curvatures[v] : 1e-9 * _scaling.Survey.MeanMass, target = X[v] + (_pulls[v] / curvature);
+            double curvature = _curvatures[v] > 0 ? _curvatures[v] : 1e-9 * _scaling.Survey.MeanMass;
+            double target = X[v] + (_pulls[v] / curvature);
             X[v] = Work.Loss.Terms?.Prox(v, curvature, target) ?? target;
         }
 

@@ -52,7 +52,10 @@ internal sealed record TrailCover(int[] Vertices, int[] Onward)
         }
     }
 
-    /// <summary>Whether each edge is in a greedy set of paths that share no vertex, heavy edges first and then short ones, such as a grid's rows.</summary>
+    /// <summary>
+    /// Whether each edge is in a greedy set of paths that share no vertex, heavy edges first and then short ones, such as a grid's
+    /// rows.
+    /// </summary>
     public static bool[] DisjointPaths(int vertexCount, EdgeList edges)
     {
         bool[] chosen = new bool[edges.Count];

@@ -6,7 +6,9 @@ using DistributedGfl.Structured;
 
 namespace DistributedGfl.Methods;
 
-/// <summary>The fused lasso along each trail of a cover, with a value for every stop. The trails are one broken chain, which is solved directly.</summary>
+/// <summary>
+/// The fused lasso along each trail of a cover, with a value for every stop. The trails are one broken chain, which is solved directly.
+/// </summary>
 internal sealed class TrailSolver
 {
     private readonly Workspace _whole, _chain;
@@ -18,7 +20,8 @@ internal sealed class TrailSolver
         (Targets, Weights, Fit) = (new double[Vertices.Length], Vectors.Filled(Vertices.Length, 1), new double[Vertices.Length]);
         int[] sources = [.. Enumerable.Range(0, Vertices.Length).Where(stop => cover.Onward[stop] >= 0)];
         _onward = Array.ConvertAll(sources, stop => cover.Onward[stop]);
-        var edges = new EdgeList(sources, Array.ConvertAll(sources, stop => stop + 1), Array.ConvertAll(_onward, e => whole.Edges[e].Weight), sources.Length);
+        var edges = new EdgeList(
+            sources, Array.ConvertAll(sources, stop => stop + 1), Array.ConvertAll(_onward, e => whole.Edges[e].Weight), sources.Length);
         var block = new Block(0, Vertices.Length, null, edges, Border.None, [], new Rows(null, 1, Targets, Weights));
         _chain = new Workspace(block, whole.Settings with { Model = new Model(), Holdout = null }, whole.Peers.Link, whole.Team);
         for (int link = 0; link < _onward.Length; link++)

@@ -3,7 +3,9 @@ using DistributedGfl.Blocks;
 
 namespace DistributedGfl.Methods;
 
-/// <summary>A method for scalar values whose steps reach across the graph, and so need it as one block. It works in the data's units.</summary>
+/// <summary>
+/// A method for scalar values whose steps reach across the graph, and so need it as one block. It works in the data's units.
+/// </summary>
 internal abstract class WholeGraphIteration : Iteration
 {
     private readonly Scaling _scaling;
@@ -46,7 +48,9 @@ internal abstract class WholeGraphIteration : Iteration
     public static void RefuseCluster(SolverOptions options)
     {
         if (NeedsOneProcess(options))
-            throw new ArgumentException($"The {Name(options)} method runs in one process, and cannot run on a cluster. Solve it without one, or choose another method.");
+            throw new ArgumentException(
+                $"The {Name(options)} method runs in one process, and cannot run on a cluster. "
+                + "Solve it without one, or choose another method.");
     }
 
     public override void Advance(int iterations)

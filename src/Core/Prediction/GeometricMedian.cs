@@ -3,7 +3,9 @@ using DistributedGfl.Regressions;
 
 namespace DistributedGfl.Prediction;
 
-/// <summary>The point with the least weighted sum of distances to others. Where a whole segment has it, this is a point inside it.</summary>
+/// <summary>
+/// The point with the least weighted sum of distances to others. Where a whole segment has it, this is a point inside it.
+/// </summary>
 internal sealed class GeometricMedian(int width, EdgeNorm norm)
 {
     /// <summary>Two weights that differ by less than this share are equal but for rounding.</summary>
@@ -80,7 +82,9 @@ internal sealed class GeometricMedian(int width, EdgeNorm norm)
         }
     }
 
-    /// <summary>Sums w (point - x) / distance. Returns the weight at x itself, the sum of w / distance, and the nearest other point.</summary>
+    /// <summary>
+    /// Sums w (point - x) / distance. Returns the weight at x itself, the sum of w / distance, and the nearest other point.
+    /// </summary>
     private (double Held, double Stiffness, int Nearest) Pull(ReadOnlySpan<double> x)
     {
         Array.Clear(_pull);

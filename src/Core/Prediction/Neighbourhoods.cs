@@ -14,7 +14,8 @@ internal sealed class Neighbourhoods
     public Neighbourhoods(Graph graph, int width, EdgeNorm norm)
     {
         using var team = new Team(1);
-        (_edges, _incidence, _median, _width) = (graph.List, new Incidence(graph.VertexCount, graph.List, [], team), new GeometricMedian(width, norm), width);
+        (_edges, _incidence) = (graph.List, new Incidence(graph.VertexCount, graph.List, [], team));
+        (_median, _width) = (new GeometricMedian(width, norm), width);
     }
 
     /// <summary>Writes the geometric median of v's known neighbours. Returns whether it has any.</summary>

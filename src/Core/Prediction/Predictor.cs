@@ -15,7 +15,8 @@ public static class Predictor
     /// <param name="weights">The weight w of each of those edges, or nothing for weights of 1.</param>
     /// <param name="norm">The norm on an edge. Under the l1 norm each value is a median of its own.</param>
     /// <exception cref="ArgumentException">A neighbour is not a vertex, or a weight is missing, negative or not finite.</exception>
-    public static double[] Values(Solution solution, ReadOnlySpan<int> neighbours, ReadOnlySpan<double> weights = default, EdgeNorm norm = EdgeNorm.L2)
+    public static double[] Values(
+        Solution solution, ReadOnlySpan<int> neighbours, ReadOnlySpan<double> weights = default, EdgeNorm norm = EdgeNorm.L2)
     {
         ArgumentNullException.ThrowIfNull(solution);
         if (!weights.IsEmpty && weights.Length != neighbours.Length)
@@ -25,7 +26,8 @@ public static class Predictor
         {
             double weight = weights.IsEmpty ? 1 : weights[i];
             if ((uint)neighbours[i] >= solution.Regions.Length)
-                throw new ArgumentOutOfRangeException(nameof(neighbours), neighbours[i], $"The vertices are 0 to {solution.Regions.Length - 1}.");
+                throw new ArgumentOutOfRangeException(
+                    nameof(neighbours), neighbours[i], $"The vertices are 0 to {solution.Regions.Length - 1}.");
             if (!(weight is >= 0 and <= double.MaxValue))
                 throw new ArgumentOutOfRangeException(nameof(weights), weight, "A weight must be finite and not negative.");
             median.Add(solution.Values.Span.Slice(neighbours[i] * solution.Width, solution.Width), weight);
@@ -40,13 +42,16 @@ public static class Predictor
     /// What a vertex's coefficients predict for a row of features: the response under <see cref="Loss.Regression"/>, the probability
     /// of the class 1 under <see cref="Loss.Logistic"/>, and the class, 1 or 0, under <see cref="Loss.Hinge"/>.
     /// </summary>
-    /// <exception cref="ArgumentException">The loss is no regression, or there is not one coefficient for each feature and an intercept.</exception>
+    /// <exception cref="ArgumentException">
+    /// The loss is no regression, or there is not one coefficient for each feature and an intercept.
+    /// </exception>
     public static double Response(Loss loss, ReadOnlySpan<double> coefficients, ReadOnlySpan<double> features)
     {
         if (loss is not RegressionLoss regression)
             throw new ArgumentException($"The {loss} loss has no features.", nameof(loss));
         return coefficients.Length == features.Length + 1
             ? regression.Response(RegressionLoss.Linear(features, coefficients))
-            : throw new ArgumentException($"{features.Length} features need {features.Length + 1} coefficients, not {coefficients.Length}.", nameof(coefficients));
+            : throw new ArgumentException(
+                $"{features.Length} features need {features.Length + 1} coefficients, not {coefficients.Length}.", nameof(coefficients));
     }
 }

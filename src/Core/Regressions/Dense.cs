@@ -36,7 +36,8 @@ internal static class Dense
 
     /// <summary>result = start + factor * (left - right).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static void AddDifference(Span<double> result, ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
+    public static void AddDifference(
+        Span<double> result, ReadOnlySpan<double> start, double factor, ReadOnlySpan<double> left, ReadOnlySpan<double> right)
     {
         ref double r = ref MemoryMarshal.GetReference(result), s = ref MemoryMarshal.GetReference(start[..result.Length]);
         ref double a = ref MemoryMarshal.GetReference(left[..result.Length]), b = ref MemoryMarshal.GetReference(right[..result.Length]);

@@ -6,7 +6,8 @@ namespace DistributedGfl.Regressions;
 /// <summary>The flows that an edge allows, seen in a <see cref="Frame"/>: an ellipsoid, or a box under the l1 norm.</summary>
 internal sealed class DualBall(double[] scales, bool separable)
 {
-    private readonly double[] _squares = Array.ConvertAll(scales, scale => scale * scale), _inverses = Array.ConvertAll(scales, scale => 1 / scale);
+    private readonly double[] _squares = Array.ConvertAll(scales, scale => scale * scale);
+    private readonly double[] _inverses = Array.ConvertAll(scales, scale => 1 / scale);
 
     /// <summary>
     /// Moves a flow to the nearest allowed one. On the ellipsoid that is u_k / (1 + m s_k^2), and Newton's method finds m from the

@@ -161,13 +161,16 @@ internal sealed class DualPoint
         }
     }
 
-    /// <summary>The remainder of v in the data's units. The sizes of its terms are added to <paramref name="sizes"/>, if that is not empty.</summary>
+    /// <summary>
+    /// The remainder of v in the data's units. The sizes of its terms are added to <paramref name="sizes"/>, if that is not empty.
+    /// </summary>
     private void Sum(int v, Span<double> remainder, Span<double> sizes)
     {
         for (int k = 0, i = v * _width; k < _width; k++, i++)
         {
             double outflow = _work.Outflow(v, k, _width), ridge = k < _width - 1 ? _loss.Ridge * _shrunk[i] : 0;
-            double sign = _sparsity > 0 ? _sparsity * _duals.Signs[i] : 0, sum = outflow + ridge + sign, size = Math.Abs(outflow) + Math.Abs(ridge) + Math.Abs(sign);
+            double sign = _sparsity > 0 ? _sparsity * _duals.Signs[i] : 0, sum = outflow + ridge + sign;
+            double size = Math.Abs(outflow) + Math.Abs(ridge) + Math.Abs(sign);
             for (int row = _design.First[v]; row < _design.First[v + 1]; row++)
             {
                 double term = _design.Weights[row] * _duals.Slopes[row] * _design[row][k];
@@ -180,7 +183,9 @@ internal sealed class DualPoint
         }
     }
 
-    /// <summary>The sizes of the remainders and then of their terms, by coordinate, and the largest share of its range that a dual takes.</summary>
+    /// <summary>
+    /// The sizes of the remainders and then of their terms, by coordinate, and the largest share of its range that a dual takes.
+    /// </summary>
     private (double[] Sums, double Load) Audit(int begin, int end)
     {
         double[] sums = new double[2 * _width], remainder = new double[_width];
@@ -189,7 +194,10 @@ internal sealed class DualPoint
         {
             Sum(v, remainder, sums.AsSpan(_width));
             for (int k = 0; k < _width; k++)
-                (sums[k], load) = (sums[k] + Math.Abs(remainder[k]), _sparsity > 0 ? Math.Max(load, Math.Abs(_duals.Signs[(v * _width) + k])) : load);
+            {
+                sums[k] += Math.Abs(remainder[k]);
+                load = _sparsity > 0 ? Math.Max(load, Math.Abs(_duals.Signs[(v * _width) + k])) : load;
+            }
         }
 
         for (int row = _design.First[begin]; row < _design.First[end]; row++)
@@ -221,7 +229,8 @@ internal sealed class DualPoint
             {
                 double ridge = k < _width - 1 ? 0.5 * _loss.Ridge : 0, sign = _sparsity > 0 ? _duals.Signs[i] : 0;
                 objective += (ridge * x[k] * x[k]) + (_sparsity * Math.Abs(x[k]));
-                gap += (ridge * (x[k] - _shrunk[i]) * (x[k] - _shrunk[i])) + (_sparsity * (Math.Abs(x[k]) - (sign * x[k]))) + Math.Abs(remainder[k] * x[k]);
+                gap += (ridge * (x[k] - _shrunk[i]) * (x[k] - _shrunk[i]))
+                    + (_sparsity * (Math.Abs(x[k]) - (sign * x[k]))) + Math.Abs(remainder[k] * x[k]);
             }
 
             // Rows that are fitted to their last digits are fitted exactly, or an objective of zero could never be proven.

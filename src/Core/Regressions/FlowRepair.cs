@@ -38,7 +38,8 @@ internal sealed class FlowRepair(Workspace work, DualPoint dual, Frame frame)
         trees.Find();
         if (work.Settings.Blocks > 1)
             ShareAcrossBlocks(trees, wanting);
-        work.Team.Each((trees.Count + Batch - 1) / Batch, (batch, _) => Absorb(trees, batch * Batch, Math.Min(trees.Count, (batch + 1) * Batch)));
+        work.Team.Each(
+            (trees.Count + Batch - 1) / Batch, (batch, _) => Absorb(trees, batch * Batch, Math.Min(trees.Count, (batch + 1) * Batch)));
         TreeFlow.Route(work.Edges, work.Joined, dual.Remainders, _width, AddFlow);
         joined.CopyTo(work.Joined, 0);
     }
@@ -110,11 +111,13 @@ internal sealed class FlowRepair(Workspace work, DualPoint dual, Frame frame)
         bool[] farWanting = work.Peers.Halo<bool>(wanting, 1);
         double[] rooms = new double[border.Count];
         for (int c = 0; c < border.Count; c++)
-            (work.Joined[inner + c], rooms[c]) = (work.Capacity(inner + c) > 0 && (wanting[border.Vertices[c]] || farWanting[c]), Room(inner + c));
+            (work.Joined[inner + c], rooms[c]) =
+                (work.Capacity(inner + c) > 0 && (wanting[border.Vertices[c]] || farWanting[c]), Room(inner + c));
         var pieces = new BorderPieces(work, trees);
+        int area = _width * _width;
         double[] totals = new double[pieces.Count * _width], gives = new double[totals.Length * _width];
         for (int piece = 0; piece < pieces.Count; piece++)
-            Pool(trees[pieces.RegionOfPiece[piece]], totals.AsSpan(piece * _width, _width), gives.AsSpan(piece * _width * _width, _width * _width));
+            Pool(trees[pieces.RegionOfPiece[piece]], totals.AsSpan(piece * _width, _width), gives.AsSpan(piece * area, area));
         using var answer = work.Peers.Ask(Question.Remainders, report =>
         {
             pieces.Write(report);

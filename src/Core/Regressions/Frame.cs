@@ -77,7 +77,8 @@ internal sealed class Frame
     public ReadOnlySpan<double> Axis(int k) => _axes.AsSpan(k * Scales.Length, Scales.Length);
 
     /// <summary>The typical size of feature k.</summary>
-    public double Size(int k) => Math.Sqrt(Dense.Dot(_inverse.AsSpan(k * Scales.Length, Scales.Length), _inverse.AsSpan(k * Scales.Length)));
+    public double Size(int k) =>
+        Math.Sqrt(Dense.Dot(_inverse.AsSpan(k * Scales.Length, Scales.Length), _inverse.AsSpan(k * Scales.Length)));
 
     public void PointIn(ReadOnlySpan<double> x, Span<double> result) => Dense.MultiplyTransposed(_inverse, x, result);
 

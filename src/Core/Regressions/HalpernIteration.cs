@@ -35,7 +35,8 @@ internal sealed class HalpernIteration : Iteration
         (_restarts, _steps) = (new Restarts(work.Peers), new StepSizes(work, scaling, _frame, state?.RhoCeiling));
         double[] values = state?.Values ?? work.Values;
         (_x, _u) = (new Anchored(values.Length), new Anchored(work.Flow.Length));
-        (_reflected, _halo, _multipliers) = (new double[values.Length], new double[work.Block.Border.Count * _width], new double[work.Block.EdgeCount]);
+        (_reflected, _halo) = (new double[values.Length], new double[work.Block.Border.Count * _width]);
+        _multipliers = new double[work.Block.EdgeCount];
         (_scratch, _squares) = (new double[work.Team.Size * ScratchSize], new double[_units]);
         for (int at = 0; at < work.Flow.Length; at += _width)
             _frame.SlopeIn(work.Flow.AsSpan(at, _width), _u.Stepped.AsSpan(at, _width));
@@ -81,7 +82,8 @@ internal sealed class HalpernIteration : Iteration
             double capacity = _work.Capacity(e), nearlyFull = capacity * (1 - 1e-14), length = FlowRepair.Length(_work, e);
             bool room = _work.Joined[e] = _multipliers[e] == 0 && length < nearlyFull;
             for (int k = 0; k < _width && !room && length > 0; k++)
-                flow[k] = !_work.IsSeparable ? flow[k] * (capacity / length) : Math.Abs(flow[k]) < nearlyFull ? flow[k] : Math.CopySign(capacity, flow[k]);
+                flow[k] = !_work.IsSeparable ? flow[k] * (capacity / length)
+                    : Math.Abs(flow[k]) < nearlyFull ? flow[k] : Math.CopySign(capacity, flow[k]);
         }
     });
 
@@ -117,7 +119,8 @@ internal sealed class HalpernIteration : Iteration
     {
         int width = _width;
         var (incidence, flows, stiffness) = (_work.Incidence, _u.Current, _steps.Stiffness);
-        Span<double> point = _scratch.AsSpan(worker * ScratchSize, width), scratch = _scratch.AsSpan((worker * ScratchSize) + width, 3 * width);
+        Span<double> point = _scratch.AsSpan(worker * ScratchSize, width);
+        Span<double> scratch = _scratch.AsSpan((worker * ScratchSize) + width, 3 * width);
         double square = 0;
         for (int v = unit * Team.Grain, end = Math.Min(_work.VertexCount, v + Team.Grain); v < end; v++)
         {
@@ -157,7 +160,9 @@ internal sealed class HalpernIteration : Iteration
     }
 
     private void StepInnerEdges(int unit, int worker) => _squares[unit] += StepEdges(
-        _work.Incidence.FirstOut[unit * Team.Grain], _work.Incidence.FirstOut[Math.Min(_work.VertexCount, (unit + 1) * Team.Grain)], worker);
+        _work.Incidence.FirstOut[unit * Team.Grain],
+        _work.Incidence.FirstOut[Math.Min(_work.VertexCount, (unit + 1) * Team.Grain)],
+        worker);
 
     /// <summary>Returns the squared length of the step, if it is recorded.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -11,7 +11,8 @@ internal sealed class LogisticLoss(double ridge) : MarginLoss("logistic", ridge)
 
     protected override double Of(double margin) => Math.Max(0, -margin) + LogOfOnePlus(Math.Exp(-Math.Abs(margin)));
 
-    protected override double Conjugate(double pull) => pull is > 0 and < 1 ? (pull * Math.Log(pull)) + ((1 - pull) * LogOfOnePlus(-pull)) : 0;
+    protected override double Conjugate(double pull) =>
+        pull is > 0 and < 1 ? (pull * Math.Log(pull)) + ((1 - pull) * LogOfOnePlus(-pull)) : 0;
 
     /// <summary>
     /// Newton's method on m - free - reach / (1 + exp(m)), which is convex below zero and concave above. Kept on the root's side of

@@ -13,7 +13,8 @@ internal abstract class MarginLoss(string name, double ridge) : RegressionLoss(n
 
     public sealed override double Of(double prediction, double y) => Of(Sign(y) * prediction);
 
-    public sealed override double Slope(double free, double reach, double y, double guess) => -Sign(y) * Pull(Sign(y) * free, reach, Math.Abs(guess));
+    public sealed override double Slope(double free, double reach, double y, double guess) =>
+        -Sign(y) * Pull(Sign(y) * free, reach, Math.Abs(guess));
 
     public sealed override double Gap(double prediction, double y, double slope)
     {
@@ -28,7 +29,8 @@ internal abstract class MarginLoss(string name, double ridge) : RegressionLoss(n
     public sealed override double Load(double slope) => Math.Abs(slope);
 
     internal sealed override string? FaultIn(ReadOnlySpan<double> row) =>
-        row[0] is 0 or 1 or -1 or double.NaN ? null : FormattableString.Invariant($"has the response {row[0]}, where a class is 1, or 0 or -1");
+        row[0] is 0 or 1 or -1 or double.NaN ? null
+            : FormattableString.Invariant($"has the response {row[0]}, where a class is 1, or 0 or -1");
 
     protected abstract double Of(double margin);
 

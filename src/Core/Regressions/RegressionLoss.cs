@@ -50,7 +50,9 @@ internal abstract class RegressionLoss : Loss
     public virtual double Load(double slope) => 0;
 
     internal override int WidthFor(int columns) =>
-        columns <= MostFeatures + 1 ? columns : throw new ArgumentException($"A regression takes at most {MostFeatures} features, not {columns - 1}.");
+        columns <= MostFeatures + 1
+            ? columns
+            : throw new ArgumentException($"A regression takes at most {MostFeatures} features, not {columns - 1}.");
 
     internal override BlockLoss Bind(Workspace work, Rows rows)
     {

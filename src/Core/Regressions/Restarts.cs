@@ -2,7 +2,9 @@ using DistributedGfl.Blocks;
 
 namespace DistributedGfl.Regressions;
 
-/// <summary>When <see cref="HalpernIteration"/> takes a new anchor: the rules of Applegate et al. (2021), on the length of a step.</summary>
+/// <summary>
+/// When <see cref="HalpernIteration"/> takes a new anchor: the rules of Applegate et al. (2021), on the length of a step.
+/// </summary>
 internal sealed class Restarts(Peers peers)
 {
     private const int Stride = 16;

@@ -50,8 +50,11 @@ internal sealed class StepSizes
         double[] halo = _work.Peers.Halo<double>(moved, 1);
         for (int e = 0, c = -inner; e < Edges.Length; e++, c++)
         {
-            double share = c < 0 ? 1 : 0.5, flow = Edges[e] > 0 ? AddSquares(dualWay.AsSpan(e * width, width), share / Edges[e], sums.AsSpan(width)) : double.NaN;
-            double ends = c < 0 ? moved[_work.Edges.Sources[e]] + moved[_work.Edges.Targets[e]] : halo[c] + moved[_work.Block.Border.Vertices[c]];
+            double share = c < 0 ? 1 : 0.5;
+            double flow = Edges[e] > 0 ? AddSquares(dualWay.AsSpan(e * width, width), share / Edges[e], sums.AsSpan(width)) : double.NaN;
+            double ends = c < 0
+                ? moved[_work.Edges.Sources[e]] + moved[_work.Edges.Targets[e]]
+                : halo[c] + moved[_work.Block.Border.Vertices[c]];
             if ((wanted[e] = Math.Sqrt(flow / ends) / _even[e]) is > 0 and < double.MaxValue)
                 (sums[^2], sums[^1]) = (sums[^2] + (share * Math.Log(wanted[e])), sums[^1] + share);
         }
@@ -89,7 +92,8 @@ internal sealed class StepSizes
         for (int k = 0; k < wanted.Length; k++)
         {
             double balanced = 0.6 * Math.Sqrt((dual[k] + (1e-4 * dualTotal)) / (primal[k] + (1e-4 * primalTotal)));
-            wanted[k] = Math.Clamp(Math.Clamp(Math.Sqrt(Rho * balanced), Rho / Change, Rho * Change), 1e-12 / _skews[k], ceiling / _skews[k]);
+            wanted[k] = Math.Clamp(
+                Math.Clamp(Math.Sqrt(Rho * balanced), Rho / Change, Rho * Change), 1e-12 / _skews[k], ceiling / _skews[k]);
         }
 
         Rho = Math.Exp(wanted.Average(Math.Log));

@@ -80,7 +80,8 @@ internal sealed class VertexRegressions
         }
         else if (terms > 0)
         {
-            Ascend(new Ascent(first, rows, basis, give, push, point), duals.Slopes, _sparsity > 0 ? duals.Signs.AsSpan(v * width, width) : default);
+            var signs = _sparsity > 0 ? duals.Signs.AsSpan(v * width, width) : default;
+            Ascend(new Ascent(first, rows, basis, give, push, point), duals.Slopes, signs);
         }
 
         if (turns)
@@ -122,7 +123,9 @@ internal sealed class VertexRegressions
                 ref double dual = ref k < 0 ? ref slopes[row] : ref signs[k];
                 double weight = k < 0 ? _design.Weights[row] : _sparsity / _frame.Scales[k], before = dual;
                 double reach = weight * Reach(z, at.Give, at.Push), free = Dense.Dot(at.Point, z) + (reach * before);
-                dual = k < 0 ? _design.Loss.Slope(free, reach, _design.Responses[row], before) : double.MinNative(double.MaxNative(free / reach, -1), 1);
+                dual = k < 0
+                    ? _design.Loss.Slope(free, reach, _design.Responses[row], before)
+                    : double.MinNative(double.MaxNative(free / reach, -1), 1);
                 Dense.Add(at.Point, weight * (before - dual), at.Push);
                 (moved, size) = (moved + (weight * reach * (before - dual) * (before - dual)), size + (weight * reach * dual * dual));
             }
@@ -174,7 +177,8 @@ internal sealed class VertexRegressions
     }
 
     /// <summary>One vertex's step, in the eigenvectors of its quadratic part.</summary>
-    private readonly ref struct Ascent(int first, int rows, ReadOnlySpan<double> basis, ReadOnlySpan<double> give, Span<double> push, Span<double> point)
+    private readonly ref struct Ascent(
+        int first, int rows, ReadOnlySpan<double> basis, ReadOnlySpan<double> give, Span<double> push, Span<double> point)
     {
         public int First { get; } = first;
 

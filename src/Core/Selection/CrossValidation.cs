@@ -11,7 +11,9 @@ internal sealed class CrossValidation(Problem problem, RowLosses data, int folds
 {
     private readonly Neighbourhoods _neighbourhoods = new(problem.Graph, problem.Width, problem.Model.Norm);
 
-    /// <summary>The mean loss of an observation and its standard error, given a way to fit without a fold. Null from that gives up.</summary>
+    /// <summary>
+    /// The mean loss of an observation and its standard error, given a way to fit without a fold. Null from that gives up.
+    /// </summary>
     public (double Loss, double Error) Run(Func<Holdout, Solution?> fit)
     {
         List<(double Loss, double Weight)> results = [];
@@ -27,7 +29,8 @@ internal sealed class CrossValidation(Problem problem, RowLosses data, int folds
         }
 
         double weight = results.Sum(result => result.Weight), mean = results.Sum(result => result.Loss) / weight;
-        return (mean, Math.Sqrt(results.Sum(result => result.Weight * Math.Pow((result.Loss / result.Weight) - mean, 2)) / weight / (results.Count - 1)));
+        double spread = results.Sum(result => result.Weight * Math.Pow((result.Loss / result.Weight) - mean, 2));
+        return (mean, Math.Sqrt(spread / weight / (results.Count - 1)));
     }
 
     /// <summary>Which vertices keep a row, and the rows that are held out.</summary>

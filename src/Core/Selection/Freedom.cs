@@ -15,7 +15,8 @@ internal static class Freedom
             return new Sensitivity(problem, data, solution).Trace(seed);
         double count = 0;
         for (int k = 0; k < problem.Width; k++)
-            count += FreeLevels(problem, data, solution, k, separable && problem.Width > 1 ? LevelSets(problem.Graph, solution, k) : solution.Regions.Span);
+            count += FreeLevels(
+                problem, data, solution, k, separable && problem.Width > 1 ? LevelSets(problem.Graph, solution, k) : solution.Regions.Span);
         return Math.Min(count, data.Observations);
     }
 

@@ -30,7 +30,9 @@ internal sealed class Judge
 
     private bool Smooths => Criterion == Criterion.Aic && _path.IsSearch;
 
-    /// <summary>Neighbours' responses differ by their features too, so a regression's noise comes from the residuals of its best fit.</summary>
+    /// <summary>
+    /// Neighbours' responses differ by their features too, so a regression's noise comes from the residuals of its best fit.
+    /// </summary>
     public double Noise(IReadOnlyList<PathStep> steps) => _loss switch
     {
         ResidualLoss => _path.Noise ?? _contrasts.Noise,
@@ -42,10 +44,12 @@ internal sealed class Judge
 
     public PathStep[] Scored(IReadOnlyList<PathStep> steps)
     {
-        double noise = Noise(steps), scale = double.IsNaN(noise) ? 1 : _loss == Loss.Absolute ? noise * Math.Sqrt(2 / Math.PI) : noise * noise;
+        double noise = Noise(steps);
+        double scale = double.IsNaN(noise) ? 1 : _loss == Loss.Absolute ? noise * Math.Sqrt(2 / Math.PI) : noise * noise;
         return [.. steps.Select(step =>
         {
-            double deviance = step.Loss == 0 ? 0 : 2 * step.Loss / scale, df = step.DegreesOfFreedom, bic = deviance + (df * Math.Log(_observations));
+            double deviance = step.Loss == 0 ? 0 : 2 * step.Loss / scale;
+            double df = step.DegreesOfFreedom, bic = deviance + (df * Math.Log(_observations));
             return step with { Aic = deviance + (2 * df), Bic = bic, ExtendedBic = bic + (df * Math.Log(_values)), Gcv = Gcv(step) };
         })];
     }
@@ -60,16 +64,22 @@ internal sealed class Judge
     public string Reason(PathStep best, IReadOnlyList<PathStep> steps)
     {
         string regions = best.Regions == 1 ? "1 region" : Invariant($"{best.Regions:N0} regions");
-        string chosen = Invariant($"lambda {best.Lambda:G6}") + (_path.Sparsities.Count > 1 ? Invariant($" with sparsity {best.Sparsity:G6}") : "");
-        string among = Invariant($"of {steps.Count} tried, from lambda {steps.Min(step => step.Lambda):G3} to {steps.Max(step => step.Lambda):G3}");
+        string chosen = Invariant($"lambda {best.Lambda:G6}")
+            + (_path.Sparsities.Count > 1 ? Invariant($" with sparsity {best.Sparsity:G6}") : "");
+        string among = Invariant(
+            $"of {steps.Count} tried, from lambda {steps.Min(step => step.Lambda):G3} to {steps.Max(step => step.Lambda):G3}");
         if (_path.Regions is { } wanted)
-            return best.Regions == wanted ? $"{chosen} gives {regions}." : Invariant($"{chosen} gives {regions}, the nearest to {wanted:N0} {among}.");
+            return best.Regions == wanted
+                ? $"{chosen} gives {regions}."
+                : Invariant($"{chosen} gives {regions}, the nearest to {wanted:N0} {among}.");
         string noise = Noise(steps) is var size && double.IsNaN(size) ? ""
             : Invariant($", for noise of standard deviation {size:G3}")
-                + (_path.Noise is not null ? "" : _loss is LeastSquares ? " (estimated from the residuals)" : " (estimated from differences between neighbours and repeats)");
+                + (_path.Noise is not null ? "" : _loss is LeastSquares ? " (estimated from the residuals)"
+                    : " (estimated from differences between neighbours and repeats)");
         return $"{chosen} gives {regions} and the least " + Criterion switch
         {
-            Criterion.CrossValidation => Invariant($"loss on held-out rows ({best.HeldOutLoss:G4} in {_path.Folds} folds, seed {_path.Seed}) {among}."),
+            Criterion.CrossValidation =>
+                Invariant($"loss on held-out rows ({best.HeldOutLoss:G4} in {_path.Folds} folds, seed {_path.Seed}) {among}."),
             Criterion.Gcv => $"GCV {among}.",
             Criterion.Aic => $"AIC{(Smooths ? " (averaged over nearby lambdas)" : "")} {among}{noise}.",
             Criterion.Bic => $"BIC {among}{noise}.",
@@ -84,7 +94,8 @@ internal sealed class Judge
     /// </summary>
     private static double SmoothAic(PathStep step, IReadOnlyList<PathStep> steps)
     {
-        PathStep[] line = [.. steps.Where(other => (other.Graph, other.Sparsity) == (step.Graph, step.Sparsity)).OrderBy(other => other.Lambda)];
+        PathStep[] line =
+            [.. steps.Where(other => (other.Graph, other.Sparsity) == (step.Graph, step.Sparsity)).OrderBy(other => other.Lambda)];
         double sum = 0, total = 0;
         for (double offset = -1; offset <= 1; offset += 0.25)
         {
@@ -111,7 +122,9 @@ internal sealed class Judge
     };
 
     private double Gcv(PathStep step) =>
-        step.DegreesOfFreedom < _observations ? step.Loss / _observations / Math.Pow(1 - (step.DegreesOfFreedom / _observations), 2) : double.PositiveInfinity;
+        step.DegreesOfFreedom < _observations
+            ? step.Loss / _observations / Math.Pow(1 - (step.DegreesOfFreedom / _observations), 2)
+            : double.PositiveInfinity;
 
     /// <summary>As lambda falls, GCV tends to 0 / 0, and often to less than it is at any useful fit.</summary>
     private double ModestGcv(PathStep step) => step.DegreesOfFreedom <= _observations / 2 ? Gcv(step) : double.PositiveInfinity;

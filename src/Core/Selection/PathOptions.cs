@@ -45,7 +45,9 @@ public sealed record PathOptions
 
     internal void Validate(Problem problem)
     {
-        Require(Lambdas.Count <= MostSteps && Lambdas.All(lambda => lambda is >= 0 and <= double.MaxValue), $"Lambdas must be at most {MostSteps} finite numbers, none negative.");
+        Require(
+            Lambdas.Count <= MostSteps && Lambdas.All(lambda => lambda is >= 0 and <= double.MaxValue),
+            $"Lambdas must be at most {MostSteps} finite numbers, none negative.");
         Require(Count is null or (> 0 and <= MostSteps), $"Count must be from 1 to {MostSteps}.");
         Require(Regions is null or > 0, "Regions must be at least 1.");
         Require(Regions is null || Lambdas.Count == 0, "Regions searches for a lambda, so Lambdas must be empty.");

@@ -98,7 +98,8 @@ internal sealed class PathRun
 
         double Best() => _steps.Count > first ? _steps[first + _judge.Best(_judge.Scored(_steps)[first..])].Lambda : start;
 
-        Solution? Probe(double lambda) => Solve(leg, lambda, null, rough: !leg.Session.Settings.HasExactFinish) is { } fit && _interruption is null ? fit.Solution : null;
+        Solution? Probe(double lambda) =>
+            Solve(leg, lambda, null, rough: !leg.Session.Settings.HasExactFinish) is { } fit && _interruption is null ? fit.Solution : null;
     }
 
     private (int Regions, bool Fused)? Step(Leg leg, double lambda, CrossValidation? validation)
@@ -106,7 +107,8 @@ internal sealed class PathRun
         // A step that was cut short counts only if there is no other.
         if (Solve(leg, lambda, null, StepsAreRough) is not { } fit || (_interruption is not null && _steps.Count > 0))
             return null;
-        var (loss, error) = validation?.Run(holdout => Solve(leg, lambda, holdout, rough: true) is { } part && _interruption is null ? part.Solution : null)
+        var (loss, error) = validation?.Run(
+            holdout => Solve(leg, lambda, holdout, rough: true) is { } part && _interruption is null ? part.Solution : null)
             ?? (double.NaN, double.NaN);
         _steps.Add(Describe(leg, fit.Solution) with { HeldOutLoss = loss, HeldOutError = error });
         var scored = _judge.Scored(_steps);
@@ -132,7 +134,9 @@ internal sealed class PathRun
 
     /// <summary>The best step, if its fit is not at hand: it was rough, or a later estimate of the noise made it the best.</summary>
     private int? Unfinished() =>
-        _interruption is null && _kept is var (step, fit) && _judge.Best(_judge.Scored(_steps)) is var best && (best != step || fit.IsRough) ? best : null;
+        _interruption is null && _kept is var (step, fit) && _judge.Best(_judge.Scored(_steps)) is var best && (best != step || fit.IsRough)
+            ? best
+            : null;
 
     private void Finish(IFitSession session, int graph)
     {
@@ -141,7 +145,13 @@ internal sealed class PathRun
         var leg = new Leg(session, graph, _problems[graph].WithSparsity(step.Sparsity));
         if (Solve(leg, step.Lambda, null, rough: false) is not { } fit || _interruption is not null)
             return;
-        _steps[best] = step with { Status = fit.Solution.Status, Objective = fit.Solution.Objective, Gap = fit.Solution.Gap, Regions = fit.Solution.RegionCount };
+        _steps[best] = step with
+        {
+            Status = fit.Solution.Status,
+            Objective = fit.Solution.Objective,
+            Gap = fit.Solution.Gap,
+            Regions = fit.Solution.RegionCount,
+        };
         _kept = (best, fit);
     }
 
@@ -149,13 +159,15 @@ internal sealed class PathRun
     private Fit? Solve(Leg leg, double lambda, Holdout? holdout, bool rough)
     {
         var left = _options.TimeLimit - Stopwatch.GetElapsedTime(_began);
-        _interruption ??= _cancellation.IsCancellationRequested ? SolveStatus.Cancelled : left <= TimeSpan.Zero ? SolveStatus.TimeLimit : null;
+        _interruption ??= _cancellation.IsCancellationRequested ? SolveStatus.Cancelled
+            : left <= TimeSpan.Zero ? SolveStatus.TimeLimit : null;
         if (_interruption is not null && (_steps.Count > 0 || holdout is not null))
             return null;
         var options = leg.Session.Settings.Options with { TimeLimit = left <= TimeSpan.Zero ? TimeSpan.FromTicks(1) : left };
         if (rough)
         {
-            int most = Math.Min(options.MaxIterations ?? int.MaxValue, leg.Session.Settings.HasExactFinish ? int.MaxValue : RoughIterations);
+            int most = Math.Min(
+                options.MaxIterations ?? int.MaxValue, leg.Session.Settings.HasExactFinish ? int.MaxValue : RoughIterations);
             options = options with { Tolerance = Math.Max(options.Tolerance, RoughTolerance), MaxIterations = most, KeepDuals = false };
         }
 

@@ -18,5 +18,6 @@ public static class PathSolver
         SolverOptions? options = null,
         IProgress<PathStep>? progress = null,
         CancellationToken cancellationToken = default) =>
-        new PathRun(problem, path ?? new PathOptions(), options ?? new SolverOptions(), cancellationToken) { Steps = progress }.Follow(LocalFits.Open);
+        new PathRun(problem, path ?? new PathOptions(), options ?? new SolverOptions(), cancellationToken) { Steps = progress }
+            .Follow(LocalFits.Open);
 }

@@ -34,7 +34,9 @@ public sealed record PathStep
     /// <summary>The number of regions.</summary>
     public int Regions { get; internal init; }
 
-    /// <summary>How many numbers the fit has in effect taken from the data, df. For single values, the regions that have data and are not zero.</summary>
+    /// <summary>
+    /// How many numbers the fit has in effect taken from the data, df. For single values, the regions that have data and are not zero.
+    /// </summary>
     public double DegreesOfFreedom { get; internal init; }
 
     /// <summary>D + 2 df.</summary>

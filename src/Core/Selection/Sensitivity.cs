@@ -201,7 +201,8 @@ internal sealed class Sensitivity
 
         void Couple(int link, int near, int far)
         {
-            Span<double> direction = _directions.AsSpan(link * _width, _width), other = vector.AsSpan(far * _width, _width), sum = result.AsSpan(near * _width, _width);
+            Span<double> direction = _directions.AsSpan(link * _width, _width);
+            Span<double> other = vector.AsSpan(far * _width, _width), sum = result.AsSpan(near * _width, _width);
             Dense.Add(sum, -_links[link].Curvature, other);
             Dense.Add(sum, _links[link].Curvature * Dense.Dot(direction, other), direction);
         }

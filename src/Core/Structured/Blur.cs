@@ -1,6 +1,8 @@
 namespace DistributedGfl.Structured;
 
-/// <summary>How an image was blurred: each pixel became a weighted mean of those pixels of a square window that lie inside the image.</summary>
+/// <summary>
+/// How an image was blurred: each pixel became a weighted mean of those pixels of a square window that lie inside the image.
+/// </summary>
 public sealed class Blur
 {
     internal const int LargestRadius = 127;

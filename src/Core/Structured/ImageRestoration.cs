@@ -15,17 +15,24 @@ public sealed class ImageRestoration
     /// <param name="columns">The width.</param>
     /// <param name="pixels">Row by row, with the same number of channels for each pixel. NaN marks what is to be filled in.</param>
     /// <param name="strength">A number for each pixel, whose mean at its two ends is an edge's weight; or nothing for weights of 1.</param>
-    /// <exception cref="ArgumentException">The sizes do not agree, a number is out of range, or a channel has no observed pixel.</exception>
+    /// <exception cref="ArgumentException">
+    /// The sizes do not agree, a number is out of range, or a channel has no observed pixel.
+    /// </exception>
     public ImageRestoration(int rows, int columns, ReadOnlySpan<double> pixels, ReadOnlySpan<double> strength = default)
     {
         if (rows < 1 || columns < 1 || pixels.IsEmpty || pixels.Length % ((long)rows * columns) != 0 || pixels.Length > Array.MaxLength / 2)
-            throw new ArgumentException($"{pixels.Length} values are not an image of {rows} by {columns} pixels, or are more than {Array.MaxLength / 2}.", nameof(pixels));
+            throw new ArgumentException(
+                $"{pixels.Length} values are not an image of {rows} by {columns} pixels, or are more than {Array.MaxLength / 2}.",
+                nameof(pixels));
         _raster = new Raster(rows, columns, pixels.Length / (rows * columns));
         (_pixels, _strength) = (pixels.ToArray(), strength.IsEmpty ? null : strength.ToArray());
         Require.Numbers(Observed(_pixels), "the image");
-        if (_strength is not null && (_strength.Length != _raster.Pixels || !Array.TrueForAll(_strength, own => own is >= 0 and <= DataLimits.LargestWeight)))
-            throw new ArgumentException($"The strength must have a number from 0 to 1e50 for each of the {_raster.Pixels} pixels.", nameof(strength));
-        if (Enumerable.Range(0, _raster.Channels).Any(k => Enumerable.Range(0, _raster.Pixels).All(at => double.IsNaN(_pixels[(at * _raster.Channels) + k]))))
+        if (_strength is not null
+            && (_strength.Length != _raster.Pixels || !Array.TrueForAll(_strength, own => own is >= 0 and <= DataLimits.LargestWeight)))
+            throw new ArgumentException(
+                $"The strength must have a number from 0 to 1e50 for each of the {_raster.Pixels} pixels.", nameof(strength));
+        if (Enumerable.Range(0, _raster.Channels)
+            .Any(k => Enumerable.Range(0, _raster.Pixels).All(at => double.IsNaN(_pixels[(at * _raster.Channels) + k]))))
             throw new ArgumentException("Every pixel is missing, so there is nothing to fill them in from.", nameof(pixels));
     }
 
@@ -40,21 +47,37 @@ public sealed class ImageRestoration
 
     /// <summary>Finds the image, laid out as it was given, and a bound that proves how good it is.</summary>
     /// <param name="lambda">The strength of the penalty.</param>
-    /// <param name="options">When to stop, and the most threads. With no blur and not isotropic, any options of <see cref="Solver"/>.</param>
+    /// <param name="options">
+    /// When to stop, and the most threads. With no blur and not isotropic, any options of <see cref="Solver"/>.
+    /// </param>
     /// <param name="progress">Hears of each check of the gap.</param>
     /// <param name="cancellationToken">Ends the solve with the best fit so far.</param>
     /// <exception cref="ArgumentException">Lambda or the options are not valid.</exception>
-    public Solution Solve(double lambda, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+    public Solution Solve(
+        double lambda,
+        SolverOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         Require.Strength(lambda, nameof(lambda));
         if (!Isotropic && Blur is null)
             return Solver.Solve(OnGrid(lambda), options, progress, cancellationToken);
         using var loop = new GapLoop(options, 4L * _raster.Length, progress, cancellationToken);
         double[] planes = Raster.Transpose(_pixels, _raster.Pixels);
-        var groups = Isotropic ? RowGroups.Planes(_raster.Pixels, 2 * _raster.Channels) : RowGroups.Planes(2 * _raster.Pixels, _raster.Channels);
-        var problem = new Composite(new Convolution(_raster, Blur?.Taps ?? [1], planes), Observed(planes), new Gradient(_raster, _strength), groups, lambda, Sparsity, loop);
+        var groups = Isotropic
+            ? RowGroups.Planes(_raster.Pixels, 2 * _raster.Channels)
+            : RowGroups.Planes(2 * _raster.Pixels, _raster.Channels);
+        var problem = new Composite(
+            new Convolution(_raster, Blur?.Taps ?? [1], planes),
+            Observed(planes),
+            new Gradient(_raster, _strength),
+            groups,
+            lambda,
+            Sparsity,
+            loop);
         var (outcome, fit) = loop.Run(planes.Length, lambda, new PrimalDual(problem, _raster, FillIn(planes)));
-        return GapLoop.Solution(outcome, Raster.Transpose(fit, _raster.Channels), _raster.Pixels, Graph.Grid(_raster.Rows, _raster.Columns));
+        return GapLoop.Solution(
+            outcome, Raster.Transpose(fit, _raster.Channels), _raster.Pixels, Graph.Grid(_raster.Rows, _raster.Columns));
     }
 
     /// <summary>
@@ -66,15 +89,19 @@ public sealed class ImageRestoration
     /// <param name="columns">Its width.</param>
     /// <param name="options">The options of each solve. The time limit is for all of them together.</param>
     /// <param name="cancellationToken">Ends the work. Windows that were not reached keep their data.</param>
-    /// <exception cref="ArgumentException">The window does not fit the image, or the problem is isotropic, blurred or has missing pixels.</exception>
-    public Solution SolveInPatches(double lambda, int rows, int columns, SolverOptions? options = null, CancellationToken cancellationToken = default)
+    /// <exception cref="ArgumentException">
+    /// The window does not fit the image, or the problem is isotropic, blurred or has missing pixels.
+    /// </exception>
+    public Solution SolveInPatches(
+        double lambda, int rows, int columns, SolverOptions? options = null, CancellationToken cancellationToken = default)
     {
         Require.Strength(lambda, nameof(lambda));
         if (Isotropic || Blur is not null || Array.Exists(_pixels, double.IsNaN))
             throw new ArgumentException("Patches take neither a blur, nor the isotropic penalty, nor missing pixels.");
         if (rows < 1 || columns < 1 || rows > _raster.Rows || columns > _raster.Columns)
             throw new ArgumentException($"A patch of {rows} by {columns} does not fit an image of {_raster.Rows} by {_raster.Columns}.");
-        var (outcome, fit) = new Patches(_raster, _pixels, _strength, rows, columns).Solve(lambda, Sparsity, options ?? new SolverOptions(), cancellationToken);
+        var (outcome, fit) = new Patches(_raster, _pixels, _strength, rows, columns)
+            .Solve(lambda, Sparsity, options ?? new SolverOptions(), cancellationToken);
         return GapLoop.Solution(outcome, fit, _raster.Pixels, Graph.Grid(_raster.Rows, _raster.Columns));
     }
 

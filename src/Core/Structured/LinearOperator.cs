@@ -43,7 +43,8 @@ public abstract class LinearOperator
         for (int j = 0; j < columns.Count; j++)
         {
             if (columns[j].Length != columns[0].Length)
-                throw new ArgumentException($"Column {j} has {columns[j].Length} entries, but column 0 has {columns[0].Length}.", nameof(columns));
+                throw new ArgumentException(
+                    $"Column {j} has {columns[j].Length} entries, but column 0 has {columns[0].Length}.", nameof(columns));
             Require.Numbers(columns[j], $"column {j}");
         }
 
@@ -63,10 +64,15 @@ public abstract class LinearOperator
         return matrix;
     }
 
-    /// <summary>A matrix that is never stored. Each function sets its second argument, which is zero on entry, to the product with its first.</summary>
+    /// <summary>
+    /// A matrix that is never stored. Each function sets its second argument, which is zero on entry, to the product with its first.
+    /// </summary>
     /// <exception cref="ArgumentException">A trial shows that the second function is not the transpose of the first.</exception>
     public static LinearOperator FromProducts(
-        int rowCount, int columnCount, Action<ReadOnlySpan<double>, Span<double>> multiply, Action<ReadOnlySpan<double>, Span<double>> multiplyTransposed)
+        int rowCount,
+        int columnCount,
+        Action<ReadOnlySpan<double>, Span<double>> multiply,
+        Action<ReadOnlySpan<double>, Span<double>> multiplyTransposed)
     {
         RequireSize(rowCount, columnCount);
         ArgumentNullException.ThrowIfNull(multiply);

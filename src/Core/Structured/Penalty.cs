@@ -16,7 +16,9 @@ public sealed class Penalty
 
     internal int[]? Groups { get; private init; }
 
-    /// <summary>The sum of w |b_s - b_t| over the edges of a graph on the coefficients, or the penalty of <see cref="TrendFilter"/>.</summary>
+    /// <summary>
+    /// The sum of w |b_s - b_t| over the edges of a graph on the coefficients, or the penalty of <see cref="TrendFilter"/>.
+    /// </summary>
     /// <param name="graph">A vertex for each column of the design.</param>
     /// <param name="order">0 for the fused lasso, or the order of trend filtering, up to 5.</param>
     public static Penalty Fused(Graph graph, int order = 0)
@@ -34,7 +36,8 @@ public sealed class Penalty
         if (matrix is not SparseMatrix sparse)
             throw new ArgumentException("A penalty's matrix must be made by LinearOperator.Sparse.", nameof(matrix));
         if (!groups.IsEmpty && groups.Length != matrix.RowCount)
-            throw new ArgumentException($"The matrix has {matrix.RowCount} rows, but there are {groups.Length} labels of groups.", nameof(groups));
+            throw new ArgumentException(
+                $"The matrix has {matrix.RowCount} rows, but there are {groups.Length} labels of groups.", nameof(groups));
         return new() { Matrix = sparse, Groups = groups.IsEmpty ? null : groups.ToArray() };
     }
 }

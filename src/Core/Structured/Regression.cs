@@ -1,6 +1,8 @@
 namespace DistributedGfl.Structured;
 
-/// <summary>A penalised regression: minimise 1/2 ||y - X b||^2 + lambda penalty(b) + sparsity ||b||_1. It is solved in this process.</summary>
+/// <summary>
+/// A penalised regression: minimise 1/2 ||y - X b||^2 + lambda penalty(b) + sparsity ||b||_1. It is solved in this process.
+/// </summary>
 public sealed class Regression
 {
     /// <summary>Checks the data, and copies the response.</summary>
@@ -13,7 +15,8 @@ public sealed class Regression
         ArgumentNullException.ThrowIfNull(design);
         ArgumentNullException.ThrowIfNull(penalty);
         if (response.Length != design.RowCount)
-            throw new ArgumentException($"The design has {design.RowCount} rows, but the response has {response.Length}.", nameof(response));
+            throw new ArgumentException(
+                $"The design has {design.RowCount} rows, but the response has {response.Length}.", nameof(response));
         if ((penalty.Graph?.VertexCount ?? penalty.Matrix?.ColumnCount) is { } count && count != design.ColumnCount)
             throw new ArgumentException($"The design has {design.ColumnCount} columns, but the penalty is on {count}.", nameof(penalty));
         Require.Numbers(response, "the response");
@@ -27,7 +30,11 @@ public sealed class Regression
     public bool Intercept { get; init; }
 
     /// <summary>The algorithm.</summary>
-    public RegressionMethod Method { get; init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Method)); }
+    public RegressionMethod Method
+    {
+        get;
+        init => field = Enum.IsDefined(value) ? value : throw new ArgumentOutOfRangeException(nameof(Method));
+    }
 
     internal LinearOperator Design { get; }
 
@@ -41,7 +48,11 @@ public sealed class Regression
     /// <param name="progress">Hears of each check of the gap.</param>
     /// <param name="cancellationToken">Ends the solve with the best fit so far.</param>
     /// <exception cref="ArgumentException">Lambda or the options are not valid.</exception>
-    public RegressionFit Solve(double lambda, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+    public RegressionFit Solve(
+        double lambda,
+        SolverOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         Require.Strength(lambda, nameof(lambda));
         using var loop = new GapLoop(options, Design.Work, progress, cancellationToken);
@@ -54,12 +65,20 @@ public sealed class Regression
     /// <param name="options">When to stop each solve, and the most threads. The time limit is for all of them together.</param>
     /// <param name="progress">Hears of each check of the gap in the last solve.</param>
     /// <param name="cancellationToken">Ends the search with the best lambda and fit so far.</param>
-    /// <exception cref="ArgumentException">There are fewer than 2 folds or more than rows, or a lambda or an option is not valid.</exception>
+    /// <exception cref="ArgumentException">
+    /// There are fewer than 2 folds or more than rows, or a lambda or an option is not valid.
+    /// </exception>
     public RegressionFit CrossValidate(
-        int folds = 5, IEnumerable<double>? lambdas = null, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+        int folds = 5,
+        IEnumerable<double>? lambdas = null,
+        SolverOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         if (folds < 2 || folds > Design.RowCount)
-            throw new ArgumentException($"{Design.RowCount} rows cannot be dealt into {folds} folds. There must be at least 2, and no more than rows.", nameof(folds));
+            throw new ArgumentException(
+                $"{Design.RowCount} rows cannot be dealt into {folds} folds. There must be at least 2, and no more than rows.",
+                nameof(folds));
         double[]? given = lambdas?.Select(lambda => Require.Strength(lambda, nameof(lambdas))).Distinct().OrderDescending().ToArray();
         if (given is [])
             throw new ArgumentException("There is no lambda to try.", nameof(lambdas));

@@ -21,13 +21,17 @@ public sealed class SparseCoding
     public SparseCoding(ReadOnlySpan<double> dictionary, ReadOnlySpan<double> signals, int channels, Graph? graph = null)
     {
         if (channels < 1 || dictionary.IsEmpty || signals.IsEmpty || dictionary.Length % channels != 0 || signals.Length % channels != 0)
-            throw new ArgumentException($"A dictionary of {dictionary.Length} numbers and signals of {signals.Length} are not whole rows of {channels} channels.");
+            throw new ArgumentException(
+                $"A dictionary of {dictionary.Length} numbers and signals of {signals.Length} are not whole rows of {channels} channels.");
         Graph = graph ?? Graph.Chain(signals.Length / channels);
         if (Graph.VertexCount != signals.Length / channels)
-            throw new ArgumentException($"There are {signals.Length / channels} signals, but the graph has {Graph.VertexCount} vertices.", nameof(graph));
+            throw new ArgumentException(
+                $"There are {signals.Length / channels} signals, but the graph has {Graph.VertexCount} vertices.", nameof(graph));
         int atoms = dictionary.Length / channels;
         if (atoms > MostAtoms || (long)atoms * Math.Max(Graph.VertexCount, Graph.EdgeCount) > Array.MaxLength)
-            throw new ArgumentException($"{atoms} atoms are beyond the limit of {MostAtoms}, or of {Array.MaxLength} for atoms times signals or edges.", nameof(dictionary));
+            throw new ArgumentException(
+                $"{atoms} atoms are beyond the limit of {MostAtoms}, or of {Array.MaxLength} for atoms times signals or edges.",
+                nameof(dictionary));
         Require.Numbers(dictionary, "the dictionary");
         Require.Numbers(signals, "the signals");
         (_dictionary, _signals, _channels) = (dictionary.ToArray(), signals.ToArray(), channels);
@@ -44,14 +48,24 @@ public sealed class SparseCoding
     /// <param name="progress">Hears of each check of the gap.</param>
     /// <param name="cancellationToken">Ends the solve with the best fit so far.</param>
     /// <exception cref="ArgumentException">Lambda or the options are not valid.</exception>
-    public Solution Solve(double lambda, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+    public Solution Solve(
+        double lambda,
+        SolverOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         Require.Strength(lambda, nameof(lambda));
         int atoms = _dictionary.Length / _channels, times = Graph.VertexCount;
         using var loop = new GapLoop(options, (long)times * atoms, progress, cancellationToken);
         var differences = new GraphDifferences(Graph, atoms, loop.Team);
         var problem = new Composite(
-            new RowProducts(times, _dictionary, atoms, _channels), _signals, differences, RowGroups.Planes(differences.RowCount), lambda, Sparsity, loop);
+            new RowProducts(times, _dictionary, atoms, _channels),
+            _signals,
+            differences,
+            RowGroups.Planes(differences.RowCount),
+            lambda,
+            Sparsity,
+            loop);
         var (outcome, fit) = loop.Run(problem.Length, lambda, new SplitBregman(problem, _dictionary));
         return GapLoop.Solution(outcome, fit, times, Graph);
     }

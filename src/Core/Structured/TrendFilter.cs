@@ -3,7 +3,9 @@ namespace DistributedGfl.Structured;
 /// <summary>Trend filtering: a fit that is piecewise linear, quadratic and so on, in place of piecewise constant.</summary>
 public static class TrendFilter
 {
-    /// <summary>Solves a problem with its differences along edges replaced by differences of <paramref name="order"/> + 1, in this process.</summary>
+    /// <summary>
+    /// Solves a problem with its differences along edges replaced by differences of <paramref name="order"/> + 1, in this process.
+    /// </summary>
     /// <param name="problem">A problem with the squared loss. A graph made by <see cref="Graph.Chain"/> has no penalty at its ends.</param>
     /// <param name="order">From 0, which is the problem itself, to 5.</param>
     /// <param name="options">When to stop, and the most threads.</param>
@@ -11,7 +13,11 @@ public static class TrendFilter
     /// <param name="cancellationToken">Ends the solve with the best fit so far.</param>
     /// <exception cref="ArgumentException">The order, the loss or the options do not suit trend filtering.</exception>
     public static Solution Solve(
-        Problem problem, int order, SolverOptions? options = null, IProgress<SolveProgress>? progress = null, CancellationToken cancellationToken = default)
+        Problem problem,
+        int order,
+        SolverOptions? options = null,
+        IProgress<SolveProgress>? progress = null,
+        CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(problem);
         if (Differences.Checked(order) == 0)
@@ -59,7 +65,8 @@ public static class TrendFilter
     {
         int[] part = new int[fit.Length];
         var sets = new Graphs.DisjointSets(part);
-        foreach (var run in penalty.Entries().Where(entry => entry.Value != 0).Select(entry => (entry.Column, First: FirstColumn(entry.Row))))
+        foreach (var run in penalty.Entries().Where(entry => entry.Value != 0)
+            .Select(entry => (entry.Column, First: FirstColumn(entry.Row))))
             sets.Join(run.Column, run.First);
         double[] observed = new Face(part, sets.Number()).Sum(design.ColumnSquares());
         for (int place = 0; place < fit.Length; place++)

@@ -9,12 +9,14 @@ public class PathTests
     [Fact]
     public void TheCriteriaAreThoseWorkedByHand()
     {
-        var path = Follow(new Problem(Graph.Chain(4), [0, 0, 4, 4], 0), new() { Lambdas = [1, 5], Noise = 0.5, Folds = 0, Criterion = Criterion.Bic });
+        var path = Follow(
+            new Problem(Graph.Chain(4), [0, 0, 4, 4], 0), new() { Lambdas = [1, 5], Noise = 0.5, Folds = 0, Criterion = Criterion.Bic });
 
         var (fused, split) = (path.Steps[0], path.Steps[1]);
         Assert.Equal((5, 1, 1, 8), (fused.Lambda, fused.Regions, fused.DegreesOfFreedom, fused.Loss));
         Assert.Equal((1, 2, 2, 0.5), (split.Lambda, split.Regions, split.DegreesOfFreedom, split.Loss));
-        Solving.AssertClose([8, 4 + (2 * Math.Log(4)), 4 + (4 * Math.Log(4)), 0.5], new[] { split.Aic, split.Bic, split.ExtendedBic, split.Gcv }, 1e-12);
+        Solving.AssertClose(
+            [8, 4 + (2 * Math.Log(4)), 4 + (4 * Math.Log(4)), 0.5], new[] { split.Aic, split.Bic, split.ExtendedBic, split.Gcv }, 1e-12);
         Assert.Same(split, path.Best);
         Assert.Equal([0.5, 0.5, 3.5, 3.5], path.Solution.Values.ToArray());
     }
@@ -29,14 +31,16 @@ public class PathTests
     {
         var random = new Random(1);
         var data = new Observations([.. Shapes.Signal(100, columns, random).Select(y => y + 1)], columns);
-        var problem = new Problem(Shapes.Named("grid", 100, random, Shapes.Orders(1, random)), data, 0, new Model { Loss = Loss.Named(loss, 0.1) });
+        var problem = new Problem(
+            Shapes.Named("grid", 100, random, Shapes.Orders(1, random)), data, 0, new Model { Loss = Loss.Named(loss, 0.1) });
 
         var path = Follow(problem, new() { Count = 6, Folds = 0 }, new() { Partitions = 2 });
 
         Assert.Equal((6, 1), (path.Steps.Count, path.Steps[0].Regions));
         Assert.NotEqual(1, problem.WithLambda(path.Steps[0].Lambda / within).Solve().RegionCount);
         Assert.InRange(path.Steps[^1].Regions, 50, 100);
-        Assert.All(path.Steps, step => Assert.InRange(step.Objective / problem.WithLambda(step.Lambda).Solve(tolerance: 1e-7).Objective, 1 - 2e-7, 1 + 2e-6));
+        Assert.All(path.Steps, step =>
+            Assert.InRange(step.Objective / problem.WithLambda(step.Lambda).Solve(tolerance: 1e-7).Objective, 1 - 2e-7, 1 + 2e-6));
     }
 
     [Fact]
@@ -67,7 +71,8 @@ public class PathTests
         const double Nudge = 1e-3;
         double[] cells = Shapes.Signal(16, 2, new Random(4));
         var model = new Model { Loss = Loss.Named(loss, 0.1), Norm = norm, Sparsity = sparsity };
-        double sum = Enumerable.Range(0, 32).Where(i => loss == "squared" || i % 2 == 0).Sum(i => (Fitted(i, Nudge) - Fitted(i, -Nudge)) / (2 * Nudge));
+        double sum = Enumerable.Range(0, 32).Where(i => loss == "squared" || i % 2 == 0)
+            .Sum(i => (Fitted(i, Nudge) - Fitted(i, -Nudge)) / (2 * Nudge));
 
         Assert.InRange(Follow(With(cells), new() { Lambdas = [0.2], Folds = 0 }).Best.DegreesOfFreedom / sum, 0.95, 1.05);
 
@@ -99,7 +104,8 @@ public class PathTests
     [InlineData("grid", 3)]
     public void TheChosenLambdaIsWithin15PercentOfTheBest(string kind, int width)
     {
-        foreach (var (seed, noise) in Enumerable.Range(1, width == 1 ? 3 : 1).SelectMany(seed => new[] { (seed, 0.05), (seed, 0.2), (seed, 0.5) }))
+        foreach (var (seed, noise) in Enumerable.Range(1, width == 1 ? 3 : 1)
+            .SelectMany(seed => new[] { (seed, 0.05), (seed, 0.2), (seed, 0.5) }))
         {
             SyntheticGraph graph = kind switch
             {
@@ -130,7 +136,8 @@ public class PathTests
         var model = new Model { Loss = Loss.Named(loss, 0) };
 
         var plain = Follow(new Problem(Graph.Grid(20, 20), new Observations(values, 1), 0, model), PathOptions.Search);
-        var scaled = Follow(new Problem(Graph.Grid(20, 20), new Observations([.. values.Select(y => (1e6 * y) - 3e8)], 1), 0, model), PathOptions.Search);
+        var scaled = Follow(
+            new Problem(Graph.Grid(20, 20), new Observations([.. values.Select(y => (1e6 * y) - 3e8)], 1), 0, model), PathOptions.Search);
 
         Assert.Equal(1, scaled.Best.Lambda / plain.Best.Lambda / growth, 1e-6);
         Assert.InRange(plain.Noise, 0.17, 0.23);
@@ -158,7 +165,14 @@ public class PathTests
     {
         var random = new Random(5);
         double[] values = [.. Enumerable.Range(0, 400).Select(v => (v / 20 == 7 ? 3 : 0) + random.NextDouble() - 0.5)];
-        var options = new PathOptions { Count = 8, Sparsities = [0, 0.1, 3], OtherGraphs = [Graph.Chain(400)], Criterion = Criterion.Bic, Folds = 0 };
+        var options = new PathOptions
+        {
+            Count = 8,
+            Sparsities = [0, 0.1, 3],
+            OtherGraphs = [Graph.Chain(400)],
+            Criterion = Criterion.Bic,
+            Folds = 0,
+        };
 
         var path = Follow(new Problem(Shapes.Named("shuffled chain", 400, random), values, 0), options);
 
@@ -171,7 +185,8 @@ public class PathTests
     {
         using var stop = new CancellationTokenSource();
 
-        var path = PathSolver.Solve(Shapes.Problem("grid", 100, 1, 0, 1), new() { Lambdas = [3, 2, 1] }, null, new Reports(stop.Cancel), stop.Token);
+        var path = PathSolver.Solve(
+            Shapes.Problem("grid", 100, 1, 0, 1), new() { Lambdas = [3, 2, 1] }, null, new Reports(stop.Cancel), stop.Token);
 
         Assert.Equal((1, 3, SolveStatus.Cancelled), (path.Steps.Count, path.Solution.Lambda, path.Solution.Status));
     }
@@ -187,7 +202,8 @@ public class PathTests
             new(Graph.Chain(3), [3, double.NaN, double.NaN], 0),
             new(Graph.Chain(2), new Observations([3, 3], 1), 0, new Model { Loss = new CountLoss(bounded: false) }),
         ];
-        foreach (var (problem, options) in problems.SelectMany(problem => new[] { (problem, PathOptions.Search), (problem, new PathOptions { Count = 3 }) }))
+        foreach (var (problem, options) in problems.SelectMany(problem =>
+            new[] { (problem, PathOptions.Search), (problem, new PathOptions { Count = 3 }) }))
         {
             var solution = Follow(problem, options).Solution;
             Assert.Equal((SolveStatus.Optimal, 3), (solution.Status, solution.Values.Span[0]));

@@ -38,7 +38,9 @@ public class RawFeatureTests
         }
     }
 
-    /// <summary>No ridge, a feature that is another's multiple, vertices without rows or edges, and with fewer rows than features.</summary>
+    /// <summary>
+    /// No ridge, a feature that is another's multiple, vertices without rows or edges, and with fewer rows than features.
+    /// </summary>
     [Theory]
     [InlineData("regression")]
     [InlineData("logistic")]

@@ -25,17 +25,21 @@ public class RegressionTests
 
             foreach (var options in new SolverOptions[] { new(), new() { Partitions = 4 }, new() { Rho = 0.3, Tolerance = 1e-4 } })
             {
-                var solution = problem.Solve(options with { KeepDuals = true }, check => Assert.InRange(check.Bound, 0, optimum * (1 + 1e-12)));
+                var solution = problem.Solve(
+                    options with { KeepDuals = true }, check => Assert.InRange(check.Bound, 0, optimum * (1 + 1e-12)));
 
                 Assert.True(solution.Status == SolveStatus.Optimal, $"Problem {seed} ended as {solution.Status} under {options}.");
                 Assert.Equal(reference.Objective(solution.Values.Span), solution.Objective, 1e-10);
                 Assert.InRange(solution.Objective / optimum, 1 - 1e-6, 1 + (1.01 * options.Tolerance));
                 Assert.All(graph.Edges.Zip(solution.Duals.ToArray().Chunk(3)), edge => Assert.InRange(
-                    norm == EdgeNorm.L1 ? edge.Second.Max(Math.Abs) : Math.Sqrt(edge.Second.Sum(u => u * u)), 0, 0.3 * edge.First.Weight * (1 + 1e-14)));
+                    norm == EdgeNorm.L1 ? edge.Second.Max(Math.Abs) : Math.Sqrt(edge.Second.Sum(u => u * u)),
+                    0,
+                    0.3 * edge.First.Weight * (1 + 1e-14)));
             }
 
             foreach (int iterations in (int[])[1, 5, 20])
-                Assert.InRange(problem.Solve(new SolverOptions { MaxIterations = iterations, Partitions = 2 }).Bound, 0, optimum * (1 + 1e-12));
+                Assert.InRange(
+                    problem.Solve(new SolverOptions { MaxIterations = iterations, Partitions = 2 }).Bound, 0, optimum * (1 + 1e-12));
         }
     }
 
@@ -66,7 +70,9 @@ public class RegressionTests
         Assert.Equal(0.1, solution.Objective, 1e-9);
     }
 
-    /// <summary>Years, money and a copy of a column: units and collinearity change the coefficients, but not a fused fit's residuals.</summary>
+    /// <summary>
+    /// Years, money and a copy of a column: units and collinearity change the coefficients, but not a fused fit's residuals.
+    /// </summary>
     [Theory]
     [InlineData(1)]
     [InlineData(3)]
@@ -81,7 +87,8 @@ public class RegressionTests
         foreach (double lambda in (double[])[1e6, 1e12])
         {
             var solution = new Problem(graph, new Observations(wild, 5), lambda, model).Solve(blocks: blocks, tolerance: 1e-6);
-            Assert.True(solution.Status == SolveStatus.Optimal, $"Lambda {lambda} ends with a gap of {solution.Gap} after {solution.Iterations}.");
+            Assert.True(
+                solution.Status == SolveStatus.Optimal, $"Lambda {lambda} ends with a gap of {solution.Gap} after {solution.Iterations}.");
             Assert.InRange(solution.Objective / plain.Objective, lambda > 1e6 ? 1 - 1e-9 : 0, 1 + 1e-6);
         }
     }
@@ -90,9 +97,11 @@ public class RegressionTests
     public void SparsityMakesCoefficientsExactlyZero()
     {
         var random = new Random(3);
-        double[] cells = [.. Enumerable.Range(0, 64).Select(_ => Row(1, false, random)).SelectMany(row => row.Append(0.1 * random.NextDouble()))];
+        double[] cells =
+            [.. Enumerable.Range(0, 64).Select(_ => Row(1, false, random)).SelectMany(row => row.Append(0.1 * random.NextDouble()))];
 
-        var solution = new Problem(Graph.Grid(8, 8), new Observations(cells, 4), 2, new Model { Loss = Loss.Regression(), Sparsity = 0.1 }).Solve(blocks: 2, tolerance: 1e-7);
+        var solution = new Problem(Graph.Grid(8, 8), new Observations(cells, 4), 2, new Model { Loss = Loss.Regression(), Sparsity = 0.1 })
+            .Solve(blocks: 2, tolerance: 1e-7);
 
         Assert.Equal(SolveStatus.Optimal, solution.Status);
         Assert.All(solution.Values.ToArray().Chunk(4), x => Assert.True(x[0] > 0.3 && x[2] == 0));

@@ -6,7 +6,8 @@ namespace DistributedGfl.Tests.Models;
 /// Small regressions on graphs by a method that shares nothing with the solver: every kink |t| becomes sqrt(t^2 + s^2), and
 /// Newton's method on the dense Hessian follows s down to 1e-9.
 /// </summary>
-internal sealed class SmoothedNewton(Graph graph, double[][] rows, int[] vertices, string loss, double lambda, double ridge, double sparsity, EdgeNorm norm)
+internal sealed class SmoothedNewton(
+    Graph graph, double[][] rows, int[] vertices, string loss, double lambda, double ridge, double sparsity, EdgeNorm norm)
 {
     private readonly int _width = rows[0].Length;
 
@@ -25,7 +26,8 @@ internal sealed class SmoothedNewton(Graph graph, double[][] rows, int[] vertice
                 var step = hessian.LU().Solve(-gradient);
                 if (!(-gradient * step > 1e-3 * smoothing))
                     break;
-                while (length > 1e-12 && !(Evaluate(x + (length * step), smoothing, null, null) <= value + (0.1 * length * (gradient * step))))
+                while (length > 1e-12
+                    && !(Evaluate(x + (length * step), smoothing, null, null) <= value + (0.1 * length * (gradient * step))))
                     length /= 2;
                 x += length * step;
             }
@@ -40,7 +42,8 @@ internal sealed class SmoothedNewton(Graph graph, double[][] rows, int[] vertice
         foreach (var (row, v) in rows.Zip(vertices).Where(row => !double.IsNaN(row.First[0])))
         {
             (int, double)[] z = [.. row.Skip(1).Append(1).Select((feature, k) => ((v * _width) + k, feature))];
-            double t = At(z), sign = row[0] > 0 ? 1 : -1, chance = 1 / (1 + Math.Exp(sign * t)), slack = 1 - (sign * t), root = double.Hypot(slack, smoothing);
+            double t = At(z), sign = row[0] > 0 ? 1 : -1, chance = 1 / (1 + Math.Exp(sign * t));
+            double slack = 1 - (sign * t), root = double.Hypot(slack, smoothing);
             var (value, slope, curvature) = loss switch
             {
                 "logistic" => (Math.Log(1 + Math.Exp(-sign * t)), -sign * chance, chance * (1 - chance)),
@@ -73,7 +76,8 @@ internal sealed class SmoothedNewton(Graph graph, double[][] rows, int[] vertice
             double length = Math.Sqrt(forms.Sum(form => At(form) * At(form)) + (smoothing * smoothing));
             foreach (var form in gradient is null ? [] : forms)
                 Add(0, form, 0, scale / length);
-            Add(scale * length, gradient is null ? [] : [.. forms.SelectMany(form => form.Select(part => (part.Index, part.Factor * At(form) / length)))], scale, -scale / length);
+            Add(scale * length, gradient is null ? [] : [.. forms.SelectMany(form =>
+                form.Select(part => (part.Index, part.Factor * At(form) / length)))], scale, -scale / length);
         }
 
         void Add(double value, (int Index, double Factor)[] form, double slope, double curvature)

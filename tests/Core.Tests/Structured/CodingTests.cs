@@ -9,7 +9,8 @@ public sealed class CodingTests
     public void WithTheIdentityEachChannelIsAFusedLasso()
     {
         double[] signals = Shapes.Signal(200, 2, new Random(1));
-        var expected = new Problem(Graph.Chain(200), new Observations(signals, 2), 0.8, new Model { Norm = EdgeNorm.L1, Sparsity = 0.3 }).Solve();
+        var expected = new Problem(Graph.Chain(200), new Observations(signals, 2), 0.8, new Model { Norm = EdgeNorm.L1, Sparsity = 0.3 })
+            .Solve();
         var solution = new SparseCoding([1, 0, 0, 1], signals, 2) { Sparsity = 0.3 }.Solve(0.8, Tight, null, Token);
         AssertSameOptimum(expected, solution);
         Assert.Equal(expected.Values.Span.Count(0), solution.Values.Span.Count(0));
@@ -49,7 +50,8 @@ public sealed class CodingTests
         var sylvester = new Sylvester([1, 0, 0, 1], 2, graph, loop);
         sylvester.Factor(0.5, 1);
         double[] expected = Numbers(10_000, 1), side = [.. expected.Select(x => 1.5 * x)], solved = [];
-        foreach (var (s, t) in graph.Edges.SelectMany(edge => new[] { (2 * edge.Source, 2 * edge.Target), ((2 * edge.Source) + 1, (2 * edge.Target) + 1) }))
+        foreach (var (s, t) in graph.Edges.SelectMany(edge =>
+            new[] { (2 * edge.Source, 2 * edge.Target), ((2 * edge.Source) + 1, (2 * edge.Target) + 1) }))
             (side[s], side[t]) = (side[s] + expected[s] - expected[t], side[t] + expected[t] - expected[s]);
         for (int round = 0; round < 5; round++)
             sylvester.Solve(solved = [.. side]);

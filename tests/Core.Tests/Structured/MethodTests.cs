@@ -7,7 +7,8 @@ public sealed class MethodTests
     public static TheoryData<SolveMethod> All => [SolveMethod.Linearized, SolveMethod.Trails, SolveMethod.Checkerboard];
 
     public static MatrixTheoryData<SolveMethod, string> OnShapes => new(
-        [SolveMethod.Linearized, SolveMethod.Trails, SolveMethod.Checkerboard], ["broken chain", "forest", "wheel", "grid", "dense", "random"]);
+        [SolveMethod.Linearized, SolveMethod.Trails, SolveMethod.Checkerboard],
+        ["broken chain", "forest", "wheel", "grid", "dense", "random"]);
 
     [Theory]
     [MemberData(nameof(OnShapes))]
@@ -30,7 +31,8 @@ public sealed class MethodTests
 
         var random = new Random(3);
         double[] values = [.. Shapes.Signal(144, 1, random).Select(value => random.Next(8) == 0 ? double.NaN : value)];
-        foreach (var model in new Model[] { new(), new() { Loss = Loss.Absolute }, new() { Loss = Loss.Absolute, Sparsity = 0.2 }, new() { Sparsity = 0.3 } })
+        Model absolute = new() { Loss = Loss.Absolute };
+        foreach (var model in new Model[] { new(), absolute, absolute with { Sparsity = 0.2 }, new() { Sparsity = 0.3 } })
         {
             var problem = new Problem(Graph.Grid(12, 12), new Observations(values, 1), 0.37, model);
             Solution solution = problem.Solve(method, tolerance: 1e-7), exact = problem.Solve();
@@ -59,20 +61,28 @@ public sealed class MethodTests
         var shape = Shapes.Problem("random", 30, 1, Lambda, seed: 9);
         var problem = new Problem(shape.Graph, shape.Observations, Lambda);
         Edge[] edges = [.. problem.Graph.Edges];
-        double q = 2 * Lambda * Lambda * Enumerable.Range(0, 30).Max(v => edges.Where(edge => edge.Source == v || edge.Target == v).Sum(edge => edge.Weight * edge.Weight));
+        double q = 2 * Lambda * Lambda * Enumerable.Range(0, 30)
+            .Max(v => edges.Where(edge => edge.Source == v || edge.Target == v).Sum(edge => edge.Weight * edge.Weight));
         double[] beta = new double[30], alpha = new double[edges.Length], before = new double[edges.Length];
         List<double> expected = [], traced = [];
         for (int k = 0; k < 20; k++)
         {
             double[] side = [.. beta.Zip(problem.Observations, (b, y) => (Rho * q * b) + y)];
             foreach (var (e, (s, t, w)) in edges.Index())
-                (side[s], side[t]) = (side[s] - (Lambda * w * ((2 * alpha[e]) - before[e])), side[t] + (Lambda * w * ((2 * alpha[e]) - before[e])));
+            {
+                side[s] = side[s] - (Lambda * w * ((2 * alpha[e]) - before[e]));
+                side[t] = side[t] + (Lambda * w * ((2 * alpha[e]) - before[e]));
+            }
+
             beta = [.. side.Select(sum => sum / ((Rho * q) + 1))];
-            (before, alpha) = (alpha, [.. edges.Zip(alpha, (edge, a) => Math.Clamp(a + (Rho * Lambda * edge.Weight * (beta[edge.Source] - beta[edge.Target])), -1, 1))]);
+            (before, alpha) = (alpha, [.. edges.Zip(alpha, (edge, a) =>
+                Math.Clamp(a + (Rho * Lambda * edge.Weight * (beta[edge.Source] - beta[edge.Target])), -1, 1))]);
             expected.Add(Reference.Objective(problem, beta));
         }
 
-        problem.Solve(new SolverOptions { Method = SolveMethod.Linearized, Rho = Rho, Trace = true, MaxIterations = 20, Partitions = blocks }, check => traced.Add(check.Objective));
+        problem.Solve(
+            new SolverOptions { Method = SolveMethod.Linearized, Rho = Rho, Trace = true, MaxIterations = 20, Partitions = blocks },
+            check => traced.Add(check.Objective));
         Solving.AssertClose(expected, traced.ToArray(), 1e-10);
     }
 
@@ -84,8 +94,10 @@ public sealed class MethodTests
     {
         var graph = Shapes.Named(shape, 49, new Random(1));
         var cover = TrailCover.Of(49, graph.List, Enumerable.Range(0, graph.EdgeCount));
-        var steps = cover.Onward.Index().Where(stop => stop.Item >= 0).Select(stop => (cover.Vertices[stop.Index], cover.Vertices[stop.Index + 1]));
-        Assert.Equal(graph.Edges.Select(edge => (edge.Source, edge.Target)), steps.Select(step => (Math.Min(step.Item1, step.Item2), Math.Max(step.Item1, step.Item2))).Order());
+        var steps = cover.Onward.Index().Where(stop => stop.Item >= 0)
+            .Select(stop => (cover.Vertices[stop.Index], cover.Vertices[stop.Index + 1]));
+        Assert.Equal(graph.Edges.Select(edge => (edge.Source, edge.Target)), steps.Select(step =>
+            (Math.Min(step.Item1, step.Item2), Math.Max(step.Item1, step.Item2))).Order());
         int odd = graph.Edges.SelectMany(edge => new[] { edge.Source, edge.Target }).CountBy(v => v).Count(degree => degree.Value % 2 == 1);
         Assert.Equal(Math.Max(1, odd / 2), cover.Onward.Count(edge => edge < 0));
     }
@@ -95,7 +107,8 @@ public sealed class MethodTests
     [InlineData(SolveMethod.Checkerboard)]
     public void RefusesWhatItCannotDo(SolveMethod method)
     {
-        Assert.Contains("one block", Assert.Throws<ArgumentException>(() => Shapes.Problem("grid", 16, 1, 1, 1).Solve(method, blocks: 2)).Message);
+        Assert.Contains(
+            "one block", Assert.Throws<ArgumentException>(() => Shapes.Problem("grid", 16, 1, 1, 1).Solve(method, blocks: 2)).Message);
         Assert.Contains("one value", Assert.Throws<ArgumentException>(() => Shapes.Problem("grid", 16, 2, 1, 1).Solve(method)).Message);
     }
 }

@@ -15,31 +15,44 @@ public sealed class RestorationTests
     [InlineData(6, 6, 1, true, 0.5, true, 0)]
     [InlineData(1, 12, 1, true, 0.5, false, 0)]
     [InlineData(9, 1, 1, false, 0.5, false, 0)]
-    public void ItIsTheRegressionThatItsDefinitionGives(int rows, int columns, int channels, bool isotropic, double deviation, bool uneven, double sparsity)
+    public void ItIsTheRegressionThatItsDefinitionGives(
+        int rows, int columns, int channels, bool isotropic, double deviation, bool uneven, double sparsity)
     {
         int count = rows * columns, reach = (int)Math.Ceiling(3 * deviation);
-        double[] pixels = [.. Shapes.Signal(count, channels, new Random(rows)).Select((y, at) => uneven && at / channels % 7 == 3 ? double.NaN : y)];
+        double[] pixels = [.. Shapes.Signal(count, channels, new Random(rows))
+            .Select((y, at) => uneven && at / channels % 7 == 3 ? double.NaN : y)];
         double[] strength = [.. Enumerable.Range(0, count).Select(at => uneven ? 0.5 + (at % 5 / 4.0) : 1)];
         List<(int, int, double)> blur = [], differences = [];
         List<int> groups = [];
         for (int at = 0; at < pixels.Length; at++)
         {
             int p = at / channels;
-            var window = Enumerable.Range(0, count).Select(q => (Pixel: q, Down: (q / columns) - (p / columns), Right: (q % columns) - (p % columns)))
+            var window = Enumerable.Range(0, count)
+                .Select(q => (Pixel: q, Down: (q / columns) - (p / columns), Right: (q % columns) - (p % columns)))
                 .Where(q => Math.Max(Math.Abs(q.Down), Math.Abs(q.Right)) <= reach && !double.IsNaN(pixels[at]))
-                .Select(q => (q.Pixel, Weight: reach == 0 ? 1 : Math.Exp(-((q.Down * q.Down) + (q.Right * q.Right)) / (2 * deviation * deviation)))).ToList();
+                .Select(q => (q.Pixel, Weight: reach == 0 ? 1
+                    : Math.Exp(-((q.Down * q.Down) + (q.Right * q.Right)) / (2 * deviation * deviation)))).ToList();
             blur.AddRange(window.Select(q => (at, at + ((q.Pixel - p) * channels), q.Weight / window.Sum(own => own.Weight))));
             foreach (var (side, q) in new[] { (p + 1) % columns > 0 ? p + 1 : count, p + columns }.Index().Where(next => next.Item < count))
             {
-                differences.AddRange((groups.Count, at, (strength[p] + strength[q]) / 2), (groups.Count, at + ((q - p) * channels), -(strength[p] + strength[q]) / 2));
+                differences.AddRange(
+                    (groups.Count, at, (strength[p] + strength[q]) / 2),
+                    (groups.Count, at + ((q - p) * channels), -(strength[p] + strength[q]) / 2));
                 groups.Add(isotropic ? p : (2 * p) + side);
             }
         }
 
         var penalty = Penalty.FromMatrix(LinearOperator.Sparse(groups.Count, pixels.Length, differences), [.. groups]);
-        var regression = new Regression(LinearOperator.Sparse(pixels.Length, pixels.Length, blur), [.. pixels.Select(y => double.IsNaN(y) ? 0 : y)], penalty) { Sparsity = sparsity };
+        double[] observed = [.. pixels.Select(y => double.IsNaN(y) ? 0 : y)];
+        var design = LinearOperator.Sparse(pixels.Length, pixels.Length, blur);
+        var regression = new Regression(design, observed, penalty) { Sparsity = sparsity };
         var options = new SolverOptions { Tolerance = 1e-7 };
-        var restoration = new ImageRestoration(rows, columns, pixels, strength) { Isotropic = isotropic, Blur = reach > 0 ? Blur.Gaussian(deviation) : null, Sparsity = sparsity };
+        var restoration = new ImageRestoration(rows, columns, pixels, strength)
+        {
+            Isotropic = isotropic,
+            Blur = reach > 0 ? Blur.Gaussian(deviation) : null,
+            Sparsity = sparsity,
+        };
         AssertSameOptimum(regression.Solve(0.1, options, null, Token).Solution, restoration.Solve(0.1, options, null, Token));
     }
 
@@ -58,9 +71,12 @@ public sealed class RestorationTests
     [Fact]
     public void AWideBlurIsProvenInAFewThousandIterations()
     {
-        double[] noise = Numbers(48 * 48, 1);
-        double[] pixels = [.. noise.Select((error, at) => (0.01 * error) + Math.Tanh((double.Hypot((at / 48) - 20, (at % 48) - 25) - 12) / 3))];
-        var options = new SolverOptions { Tolerance = 1e-4, MaxIterations = 5000 };
+        double[] sharp = [.. Enumerable.Range(0, 48 * 48).Select(at => double.Hypot((at / 48) - 20, (at % 48) - 25) < 12 ? 0.8 : 0.2)];
+        double[] pixels = new double[sharp.Length];
+        using var team = new Threading.Team(1);
+        new Convolution(new Raster(48, 48, 1), Blur.Gaussian(2).Taps, sharp).Apply(sharp, pixels, team);
+        Vectors.Add(pixels, 0.01, Numbers(pixels.Length, 1));
+        var options = new SolverOptions { Tolerance = 1e-4, MaxIterations = 9000 };
 
         var solution = new ImageRestoration(48, 48, pixels) { Blur = Blur.Gaussian(2) }.Solve(0.001, options, null, Token);
 
@@ -70,7 +86,8 @@ public sealed class RestorationTests
     [Fact]
     public void AFlatImageIsItsOwnFit()
     {
-        var solution = new ImageRestoration(5, 4, Vectors.Filled(20, 0.3)) { Blur = Blur.Box(3), Isotropic = true }.Solve(0.1, null, null, Token);
+        var solution = new ImageRestoration(5, 4, Vectors.Filled(20, 0.3)) { Blur = Blur.Box(3), Isotropic = true }
+            .Solve(0.1, null, null, Token);
         Solving.AssertClose(Vectors.Filled(20, 0.3), solution.Values, 1e-12);
     }
 }

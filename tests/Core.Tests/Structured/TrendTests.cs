@@ -37,7 +37,8 @@ public sealed class TrendTests
         Edge[] edges = [.. problem.Graph.Edges];
         double[] x = solution.Values.ToArray(), z = x;
         for (int k = 0; k < (order + 1) / 2; k++)
-            z = [.. z.Select((own, v) => edges.Where(edge => edge.Source == v || edge.Target == v).Sum(edge => edge.Weight * (own - z[edge.Source + edge.Target - v])))];
+            z = [.. z.Select((own, v) => edges.Where(edge => edge.Source == v || edge.Target == v)
+                .Sum(edge => edge.Weight * (own - z[edge.Source + edge.Target - v])))];
         double penalty = order % 2 == 1 ? z.Sum(Math.Abs) : edges.Sum(edge => edge.Weight * Math.Abs(z[edge.Source] - z[edge.Target]));
         Assert.Equal(Reference.Objective(problem.WithLambda(0), x) + (0.05 * penalty), solution.Objective, 1e-9);
     }
@@ -50,7 +51,8 @@ public sealed class TrendTests
         var graph = Shapes.Named("random", 70, new Random(1));
         var problem = new Problem(graph, new Observations(Numbers(210, 3), 3), 0.2, new Model { Norm = norm, Sparsity = sparsity });
         using var loop = new GapLoop(Tight, 0, null, Token);
-        var rows = PenaltyRows.Of(Differences.Widen(Differences.Of(graph, 0), 3), row => norm == EdgeNorm.L1 ? row : row / 3, 0.2, sparsity);
+        var rows = PenaltyRows.Of(
+            Differences.Widen(Differences.Of(graph, 0), 3), row => norm == EdgeNorm.L1 ? row : row / 3, 0.2, sparsity);
         var (outcome, fit) = loop.Run(210, 0.2, new InteriorPoint(rows.Join(Identity(210), problem.Observations, loop), new double[210]));
         AssertSameOptimum(problem.Solve(), GapLoop.Solution(outcome, fit, 70, graph));
         Assert.InRange(outcome.Iterations, 1, 30);
@@ -74,7 +76,8 @@ public sealed class TrendTests
     }
 
     [Fact]
-    public void AChainShorterThanItsDifferencesIsItsOwnFit() => Assert.Equal([3, 1], Filter(new Problem(Graph.Chain(2), [3, 1], 9), 2).Values.ToArray());
+    public void AChainShorterThanItsDifferencesIsItsOwnFit() =>
+        Assert.Equal([3, 1], Filter(new Problem(Graph.Chain(2), [3, 1], 9), 2).Values.ToArray());
 
     private static Solution Filter(Problem problem, int order, double tolerance = 1e-9)
     {

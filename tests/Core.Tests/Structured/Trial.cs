@@ -9,9 +9,11 @@ internal static class Trial
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static double[] Numbers(int count, int seed) => [.. Enumerable.Range(0, count).Select(i => new DistributedGfl.Generating.SeededNumbers((ulong)seed).Normal(i))];
+    public static double[] Numbers(int count, int seed) =>
+        [.. Enumerable.Range(0, count).Select(i => new DistributedGfl.Generating.SeededNumbers((ulong)seed).Normal(i))];
 
-    public static LinearOperator Identity(int size) => LinearOperator.Sparse(size, size, Enumerable.Range(0, size).Select(i => (i, i, 1.0)));
+    public static LinearOperator Identity(int size) =>
+        LinearOperator.Sparse(size, size, Enumerable.Range(0, size).Select(i => (i, i, 1.0)));
 
     public static Solution Fit(this Regression regression, double lambda) => regression.Solve(lambda, Tight, null, Token).Solution;
 

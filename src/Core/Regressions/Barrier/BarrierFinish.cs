@@ -48,7 +48,9 @@ internal sealed class BarrierFinish(Workspace work, Design design)
         (_objective, _bound) = (double.MinNumber(_objective, sums[0]), double.MaxNumber(_bound, sums[0] - sums[1]));
         double gap = 1 - (_bound / _objective);
         _lastGain = gap < 0.9 * _lastGain.Gap ? (iterations, gap) : _lastGain;
-        return iterations >= 2L * _lastGain.Iteration ? double.MaxValue : iterations * (Math.Cbrt(gap / work.Settings.Options.Tolerance) - 1);
+        return iterations >= 2L * _lastGain.Iteration
+            ? double.MaxValue
+            : iterations * (Math.Cbrt(gap / work.Settings.Options.Tolerance) - 1);
     }
 
     /// <summary>Gathers the problem, and returns the iterations that cost as much as its solve, or infinity if it is too large.</summary>
@@ -170,7 +172,8 @@ internal sealed class BarrierFinish(Workspace work, Design design)
         {
             get
             {
-                double width = Problem.Width, terms = (double)Problem.VertexCount + Problem.Edges.Count, rows = Problem.Design.Weights.Length;
+                double width = Problem.Width, terms = (double)Problem.VertexCount + Problem.Edges.Count;
+                double rows = Problem.Design.Weights.Length;
                 double solve = 25 * ((0.3 * System.Work) + (15 * System.Entries) + ((terms + rows) * width * (60 + (5 * width))));
                 return solve < 2e8 ? 0 : solve / ((terms + (Problem.Design.Loss is LeastSquares ? 0 : 3 * rows)) * (30 + (6 * width)));
             }

@@ -45,14 +45,16 @@ internal sealed class PrimalDualNewton
         _ceiling = Math.Min(ceiling, _firstObjective);
         double enough = problem.LargestFlow(_ceiling);
         int count = _flows + (problem.Sparsity > 0 ? start.Length : 0), vectors = problem.IsSeparable ? 0 : problem.Edges.Count;
-        _strengths = [.. Enumerable.Range(0, count).Select(i => i < _flows ? Math.Min(enough, problem.Edges[i / _width].Weight) : problem.Sparsity)];
+        _strengths =
+            [.. Enumerable.Range(0, count).Select(i => i < _flows ? Math.Min(enough, problem.Edges[i / _width].Weight) : problem.Sparsity)];
         _groups = RowGroups.Runs([.. Enumerable.Range(0, count + 1).Where(i => i >= vectors * _width || i % _width == 0)]);
         (_move, _remainders, _slopeChanges) = (new double[start.Length], new Wide[start.Length], new double[_design.Weights.Length]);
         (_duals, _change, _part) = (new double[count], new double[count], new double[count]);
         Differences(Array.ConvertAll(start, value => (Wide)value), _change);
         double mu = _firstObjective / (_groups.Count + _design.Weights.Length);
         (_cones, _rows) = (new Cones(_groups, team, [.. _change], mu), new RowDuals(_design, mu));
-        _range = 100.0 * problem.VertexCount * (_design.Loss is LeastSquares ? _design.Responses.Sum(y => y * y) / _design.Responses.Length : 100);
+        double square = _design.Loss is LeastSquares ? _design.Responses.Sum(y => y * y) / _design.Responses.Length : 100;
+        _range = 100 * square * problem.VertexCount;
     }
 
     /// <summary>
@@ -77,7 +79,8 @@ internal sealed class PrimalDualNewton
             var method = new PrimalDualNewton(problem, sizes, system, x, ceiling, team);
             var found = method.Run(Math.Max(1e-4 * tolerance, 1e-14), hurry);
             (best, ceiling) = (found.Error < best.Error ? found : best, method._ceiling);
-            if (!(10 * problem.LargestFlow(ceiling) < method._strengths.Take(method._flows).DefaultIfEmpty().Max()) || hurry.IsCancellationRequested)
+            if (!(10 * problem.LargestFlow(ceiling) < method._strengths.Take(method._flows).DefaultIfEmpty().Max())
+                || hurry.IsCancellationRequested)
                 break;
         }
 
@@ -176,7 +179,9 @@ internal sealed class PrimalDualNewton
         return (left, Math.Min(1, left / terms));
     }
 
-    /// <summary>Finds the changes that leave no remainder, and returns how far they can go. A second round mends the first's rounding.</summary>
+    /// <summary>
+    /// Finds the changes that leave no remainder, and returns how far they can go. A second round mends the first's rounding.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Direct(int rounds)
     {
@@ -218,7 +223,8 @@ internal sealed class PrimalDualNewton
         {
             var sum = _remainders.AsSpan(v * _width, _width);
             for (int k = 0, i = v * _width; k < _width; k++, i++)
-                sum[k] = (k < _width - 1 ? _design.Loss.Ridge * Wide.Sum(_x[i], _move[i]) : 0) + (_flows < duals.Length ? _problem.Sparsity * (Wide)duals[_flows + i] : 0);
+                sum[k] = (k < _width - 1 ? _design.Loss.Ridge * Wide.Sum(_x[i], _move[i]) : 0)
+                    + (_flows < duals.Length ? _problem.Sparsity * (Wide)duals[_flows + i] : 0);
             for (int row = _design.First[v]; row < _design.First[v + 1]; row++)
             {
                 var force = _design.Weights[row] * Wide.Sum(_rows.Slopes[row], _slopeChanges[row]);

@@ -10,7 +10,9 @@ internal sealed class RowDuals
     private readonly Design _design;
     private readonly MarginLoss? _margin;
 
-    /// <summary>Two for each row: p with a, and 1 - p with b. Both distances are kept, as either may be below the other's rounding.</summary>
+    /// <summary>
+    /// Two for each row: p with a, and 1 - p with b. Both distances are kept, as either may be below the other's rounding.
+    /// </summary>
     private readonly (double Room, double Multiplier)[] _bounds, _changes;
 
     /// <summary>What each bound's product is aimed at.</summary>

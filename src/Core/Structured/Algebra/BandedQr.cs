@@ -61,7 +61,9 @@ internal sealed class BandedQr(int size, int band, int[] rowOrder) : IFactor
         }
     }
 
-    /// <summary>Rotates a row that begins at a column into the factor, and leaves it zero. Rows come in order, so it never widens.</summary>
+    /// <summary>
+    /// Rotates a row that begins at a column into the factor, and leaves it zero. Rows come in order, so it never widens.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Absorb(double[] row, int first)
     {

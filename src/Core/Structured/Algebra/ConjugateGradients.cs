@@ -13,7 +13,12 @@ internal sealed class ConjugateGradients(int length, GapLoop loop)
     /// <param name="isSmall">Whether a residual is small enough.</param>
     /// <param name="most">The most iterations.</param>
     public int Solve(
-        Action<double[], double[]> multiply, Action<double[]>? precondition, double[] residual, double[] solution, Predicate<double[]> isSmall, int most)
+        Action<double[], double[]> multiply,
+        Action<double[]>? precondition,
+        double[] residual,
+        double[] solution,
+        Predicate<double[]> isSmall,
+        int most)
     {
         var team = loop.Team;
         Array.Clear(solution);

@@ -82,7 +82,8 @@ internal sealed class MinimumDegree
         {
             foreach (int clique in CollectionsMarshal.AsSpan(_cliquesAt[j]))
             {
-                _outside[clique] = _cliques[clique] is not { } live ? 0 : (_countedAt[clique] == stamp ? _outside[clique] : live.Length) - 1;
+                _outside[clique] = _cliques[clique] is not { } live ? 0
+                    : (_countedAt[clique] == stamp ? _outside[clique] : live.Length) - 1;
                 _countedAt[clique] = stamp;
             }
         }

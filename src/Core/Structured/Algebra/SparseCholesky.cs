@@ -31,7 +31,9 @@ internal sealed class SparseCholesky : IFactor
 
     /// <summary>Returns null if the factor would be too large. The shifts are read anew at each factorisation.</summary>
     public static SparseCholesky? TryCreate(SparseMatrix pattern, double[] shifts, CancellationToken hurry) =>
-        MinimumDegree.Of(pattern, MostEntries / shifts.Length, MostWork / shifts.Length, hurry) is { } steps ? new(steps, shifts, hurry) : null;
+        MinimumDegree.Of(pattern, MostEntries / shifts.Length, MostWork / shifts.Length, hurry) is { } steps
+            ? new(steps, shifts, hurry)
+            : null;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Factor(SparseMatrix rows, double[] diagonal)

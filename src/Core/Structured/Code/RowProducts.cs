@@ -6,7 +6,8 @@ using static DistributedGfl.Structured.Vectors;
 namespace DistributedGfl.Structured;
 
 /// <summary>X to X D, for a small matrix D and an X of many rows. Both are stored row by row.</summary>
-internal sealed class RowProducts(int count, double[] matrix, int inner, int outer) : LinearOperator(checked(count * outer), checked(count * inner))
+internal sealed class RowProducts(int count, double[] matrix, int inner, int outer)
+    : LinearOperator(checked(count * outer), checked(count * inner))
 {
     private readonly double[] _transposed = [.. matrix.Select((_, at) => matrix[(at % inner * outer) + (at / inner)])];
 
@@ -42,7 +43,8 @@ internal sealed class RowProducts(int count, double[] matrix, int inner, int out
                 for (int column = 0; column < width; column += 2 * lanes)
                 {
                     nint low = Math.Min(column, width - lanes), high = Math.Min(column + lanes, width - lanes);
-                    Vector<double> a0 = default, a1 = default, b0 = default, b1 = default, c0 = default, c1 = default, d0 = default, d1 = default;
+                    Vector<double> a0 = default, a1 = default, b0 = default, b1 = default;
+                    Vector<double> c0 = default, c1 = default, d0 = default, d1 = default;
                     for (double* x = left + (row * depth), end = x + depth, entries = matrix; x < end; x++, entries += width)
                     {
                         Vector<double> first = Vector.Load(entries + low), second = Vector.Load(entries + high);
@@ -69,7 +71,8 @@ internal sealed class RowProducts(int count, double[] matrix, int inner, int out
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ref Vector<double> low, ref Vector<double> high, double factor, Vector<double> first, Vector<double> second)
+    private static void Accumulate(
+        ref Vector<double> low, ref Vector<double> high, double factor, Vector<double> first, Vector<double> second)
     {
         var x = new Vector<double>(factor);
         low = Vector.MultiplyAddEstimate(x, first, low);

@@ -29,7 +29,8 @@ internal sealed class SplitBregman : IScheme
         (_problem, _graph) = (problem, (GraphDifferences)problem.Structure);
         _atoms = _graph.Width;
         (_sylvester, _repair) = (new Sylvester(dictionary, _atoms, _graph.Graph, problem.Loop), new TaperRepair(problem, _graph));
-        (_pull, _x, _ofValues, _ofDifferences) = (new double[problem.Length], new double[problem.Length], new double[problem.Length], new double[_graph.RowCount]);
+        (_pull, _x) = (new double[problem.Length], new double[problem.Length]);
+        (_ofValues, _ofDifferences) = (new double[problem.Length], new double[_graph.RowCount]);
         (_theta, _duals, _regions) = (new double[problem.Design.RowCount], new double[_graph.RowCount], new int[problem.Length]);
         problem.Design.ApplyTransposed(problem.Response, _pull, problem.Team);
         _curvature = Dot(dictionary, dictionary) is > 0 and var trace ? trace / _atoms : 1;
@@ -56,7 +57,8 @@ internal sealed class SplitBregman : IScheme
             for (int e = begin; e < end; e++)
             {
                 double weight = _graph.Edges[e].Weight;
-                Threshold(_duals.AsSpan(e * _atoms, _atoms), 0, _ofDifferences.AsSpan(e * _atoms), weight > 0 ? _mu2 / weight : 0, Limit(e));
+                Threshold(
+                    _duals.AsSpan(e * _atoms, _atoms), 0, _ofDifferences.AsSpan(e * _atoms), weight > 0 ? _mu2 / weight : 0, Limit(e));
             }
         });
         AverageRegions(fit);

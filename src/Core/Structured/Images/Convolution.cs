@@ -29,7 +29,8 @@ internal sealed class Convolution : LinearOperator
     public bool IsIdentity => _taps.Length == 1 && !Scale.Contains(0);
 
     /// <summary>One row of a channel of K x.</summary>
-    public void SumRow(double[] x, int channel, int row, Span<double> result, Span<double> scratch) => SumRow(x, _taps, channel, row, result, scratch);
+    public void SumRow(double[] x, int channel, int row, Span<double> result, Span<double> scratch) =>
+        SumRow(x, _taps, channel, row, result, scratch);
 
     internal override void Apply(double[] x, double[] result, Team team)
     {
@@ -48,7 +49,8 @@ internal sealed class Convolution : LinearOperator
         if (_squares is null)
         {
             using var team = new Team(1);
-            Sum(Array.ConvertAll(Scale, scale => scale * scale), Array.ConvertAll(_taps, tap => tap * tap), _squares = new double[ColumnCount], team);
+            _squares = new double[ColumnCount];
+            Sum(Array.ConvertAll(Scale, scale => scale * scale), Array.ConvertAll(_taps, tap => tap * tap), _squares, team);
         }
 
         return _squares;

@@ -28,7 +28,8 @@ internal sealed class Gradient : LinearOperator
     /// <summary>A plane for the right edges, and one for those downwards.</summary>
     public double[] Weights { get; }
 
-    public static double Weight(double[]? strength, int source, int target) => strength is null ? 1 : (strength[source] + strength[target]) / 2;
+    public static double Weight(double[]? strength, int source, int target) =>
+        strength is null ? 1 : (strength[source] + strength[target]) / 2;
 
     /// <summary>Adds factor times weights times the bare differences of one row of a channel to its two rows of the result.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

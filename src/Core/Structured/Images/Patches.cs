@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace DistributedGfl.Structured;
 
-/// <summary>The sliding windows of an image. A batch of them is one graph with a component for each, which <see cref="Solver"/> solves.</summary>
+/// <summary>
+/// The sliding windows of an image. A batch of them is one graph with a component for each, which <see cref="Solver"/> solves.
+/// </summary>
 internal sealed class Patches(Raster raster, double[] pixels, double[]? strength, int rows, int columns)
 {
     private const int PixelsInBatch = 1 << 17;
@@ -52,7 +54,9 @@ internal sealed class Patches(Raster raster, double[] pixels, double[]? strength
         var copies = Enumerable.Range(0, pixelOf.Length / _size);
         int[] sources = [.. copies.SelectMany(patch => _edges.Select(edge => (patch * _size) + edge.Source))];
         int[] targets = [.. copies.SelectMany(patch => _edges.Select(edge => (patch * _size) + edge.Target))];
-        double[]? weights = strength is null ? null : [.. sources.Zip(targets, (s, t) => Gradient.Weight(strength, pixelOf[s], pixelOf[t]))];
+        double[]? weights = strength is null
+            ? null
+            : [.. sources.Zip(targets, (s, t) => Gradient.Weight(strength, pixelOf[s], pixelOf[t]))];
         return Graph.Adopt(pixelOf.Length, new(sources, targets, weights, sources.Length), DuplicateEdges.Refuse);
     }
 }

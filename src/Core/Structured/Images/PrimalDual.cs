@@ -37,7 +37,8 @@ internal sealed class PrimalDual : IScheme
         _typicalWeight = Math.Sqrt(Dot(weights, weights) / weights.Length);
         _balanced = _identity ? (0, [], []) : (0, [.. start], [.. _duals]);
         int groups = problem.Groups.Count;
-        _dualSteps = [.. weights.Select((weight, e) => weight > 0 ? weight / Math.Pow(Math.Max(weight, weights[(e + groups) % weights.Length]), 2) : 0)];
+        _dualSteps = [.. weights.Select((weight, e) =>
+            weight > 0 ? weight / Math.Pow(Math.Max(weight, weights[(e + groups) % weights.Length]), 2) : 0)];
     }
 
     public int Stride => _identity ? Math.Max(50, _steps / 4) : Math.Max(400, _steps / 3);
@@ -70,7 +71,7 @@ internal sealed class PrimalDual : IScheme
         // Most of the imbalance goes where it costs least, and the rest where the system is well conditioned. One dual that a round
         // pushed out of its ball would scale the whole point down, so it is put back, and the next round moves the others instead.
         _repair ??= new LeastSquaresRepair(_problem);
-        int rounds = Math.Clamp(_steps / 150, 1, 8), each = Math.Clamp(_steps / 6, 60, 1200) / rounds;
+        int rounds = Math.Clamp(_steps / 150, 1, 40), each = Math.Clamp(_steps / 6, 60, 6000) / rounds;
         for (int round = 0; round < rounds; round++)
         {
             _repair.Reduce(theta, duals, SlackMetric(duals, 0.03, 0.03, each), 1e-3, _ahead);
@@ -80,7 +81,9 @@ internal sealed class PrimalDual : IScheme
         return _repair.Certify(fit, theta, duals, SlackMetric(duals, 0.1, 1, 2000));
     }
 
-    /// <summary>Moves rho towards a share of the value at which the pixels and the duals have lately gone equally far, each in its own norm.</summary>
+    /// <summary>
+    /// Moves rho towards a share of the value at which the pixels and the duals have lately gone equally far, each in its own norm.
+    /// </summary>
     private void Balance()
     {
         var (team, (_, x, duals)) = (_problem.Team, _balanced);
@@ -123,7 +126,8 @@ internal sealed class PrimalDual : IScheme
             freedom[e] = weights[e] > 0 && _problem.Lambda > 0 ? weight * (floor + slack) * _dualSteps[e] / weights[e] : 0;
         }
 
-        double[] inverse = _gradient.SumOverEdges([.. freedom.Zip(weights, (own, edge) => own * edge * edge)]), squares = _blur.ColumnSquares();
+        double[] inverse = _gradient.SumOverEdges([.. freedom.Zip(weights, (own, edge) => own * edge * edge)]);
+        double[] squares = _blur.ColumnSquares();
         for (int j = 0; j < inverse.Length; j++)
             inverse[j] = inverse[j] + squares[j] is > 0 and var sum ? 1 / sum : 0;
         return new Metric(
@@ -198,7 +202,8 @@ internal sealed class PrimalDual : IScheme
         for (int at = first; at < duals.Length; at += stride)
             AddProduct(factors, 1, duals.AsSpan(at), duals.AsSpan(at));
         for (; i + Vector<double>.Count <= count; i += Vector<double>.Count)
-            Store(factors, i, new Vector<double>(lambda) / Vector.MaxNative(Vector.SquareRoot(Load(factors, i)), new Vector<double>(least)));
+            Store(
+                factors, i, new Vector<double>(lambda) / Vector.MaxNative(Vector.SquareRoot(Load(factors, i)), new Vector<double>(least)));
         for (; i < count; i++)
             factors[i] = lambda / Math.Max(Math.Sqrt(factors[i]), least);
         for (int at = first; at < duals.Length; at += stride)

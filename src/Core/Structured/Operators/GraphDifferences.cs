@@ -5,7 +5,8 @@ using DistributedGfl.Threading;
 namespace DistributedGfl.Structured;
 
 /// <summary>w (x_s - x_t) for each edge of a graph and each of the <paramref name="width"/> values on a vertex.</summary>
-internal sealed class GraphDifferences(Graph graph, int width, Team builders) : LinearOperator(checked(graph.EdgeCount * width), checked(graph.VertexCount * width))
+internal sealed class GraphDifferences(Graph graph, int width, Team builders)
+    : LinearOperator(checked(graph.EdgeCount * width), checked(graph.VertexCount * width))
 {
     public Graph Graph => graph;
 
@@ -19,28 +20,30 @@ internal sealed class GraphDifferences(Graph graph, int width, Team builders) : 
     public IEnumerable<int> EdgesAt(int v) => Enumerable.Range(Incidence.FirstOut[v], Incidence.FirstOut[v + 1] - Incidence.FirstOut[v])
         .Concat(new ArraySegment<int>(Incidence.Entering, Incidence.FirstIn[v], Incidence.FirstIn[v + 1] - Incidence.FirstIn[v]));
 
-    internal override void Apply(double[] x, double[] result, Team team) => team.Ranges(Edges.Count, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
-    {
-        for (int e = begin; e < end; e++)
+    internal override void Apply(double[] x, double[] result, Team team) =>
+        team.Ranges(Edges.Count, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
         {
-            var (s, t, w) = Edges[e];
-            for (int k = 0; k < width; k++)
-                result[(e * width) + k] = w * (x[(s * width) + k] - x[(t * width) + k]);
-        }
-    });
+            for (int e = begin; e < end; e++)
+            {
+                var (s, t, w) = Edges[e];
+                for (int k = 0; k < width; k++)
+                    result[(e * width) + k] = w * (x[(s * width) + k] - x[(t * width) + k]);
+            }
+        });
 
-    internal override void ApplyTransposed(double[] y, double[] result, Team team) => team.Ranges(graph.VertexCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
-    {
-        for (int v = begin; v < end; v++)
+    internal override void ApplyTransposed(double[] y, double[] result, Team team) =>
+        team.Ranges(graph.VertexCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
         {
-            var sum = result.AsSpan(v * width, width);
-            sum.Clear();
-            for (int e = Incidence.FirstOut[v]; e < Incidence.FirstOut[v + 1]; e++)
-                Vectors.Add(sum, Edges[e].Weight, y.AsSpan(e * width));
-            foreach (int e in Incidence.Entering.AsSpan(Incidence.FirstIn[v]..Incidence.FirstIn[v + 1]))
-                Vectors.Add(sum, -Edges[e].Weight, y.AsSpan(e * width));
-        }
-    });
+            for (int v = begin; v < end; v++)
+            {
+                var sum = result.AsSpan(v * width, width);
+                sum.Clear();
+                for (int e = Incidence.FirstOut[v]; e < Incidence.FirstOut[v + 1]; e++)
+                    Vectors.Add(sum, Edges[e].Weight, y.AsSpan(e * width));
+                foreach (int e in Incidence.Entering.AsSpan(Incidence.FirstIn[v]..Incidence.FirstIn[v + 1]))
+                    Vectors.Add(sum, -Edges[e].Weight, y.AsSpan(e * width));
+            }
+        });
 
     internal override double[] ColumnSquares()
     {

@@ -11,8 +11,14 @@ internal sealed class MatrixFree : LinearOperator
     private readonly Action<ReadOnlySpan<double>, Span<double>> _multiply, _multiplyTransposed;
     private readonly double[] _squares;
 
-    /// <summary>Estimates the columns' sizes from random products. A wrong transpose would make the bound false, so it is tried too.</summary>
-    public MatrixFree(int rows, int columns, Action<ReadOnlySpan<double>, Span<double>> multiply, Action<ReadOnlySpan<double>, Span<double>> multiplyTransposed)
+    /// <summary>
+    /// Estimates the columns' sizes from random products. A wrong transpose would make the bound false, so it is tried too.
+    /// </summary>
+    public MatrixFree(
+        int rows,
+        int columns,
+        Action<ReadOnlySpan<double>, Span<double>> multiply,
+        Action<ReadOnlySpan<double>, Span<double>> multiplyTransposed)
         : base(rows, columns)
     {
         (_multiply, _multiplyTransposed, _squares) = (multiply, multiplyTransposed, new double[columns]);
@@ -24,8 +30,11 @@ internal sealed class MatrixFree : LinearOperator
         }
 
         Call(multiply, x, image);
-        if (!(Math.Abs(Vectors.Dot(y, image) - Vectors.Dot(x, back)) <= 1e-11 * Vectors.Norm(x) * (Vectors.Norm(back) + Vectors.Norm(image))))
-            throw new ArgumentException("y'(Ax) differs from x'(A'y): the second product is not the transpose of the first in double precision.", nameof(multiplyTransposed));
+        double rounding = 1e-11 * Vectors.Norm(x) * (Vectors.Norm(back) + Vectors.Norm(image));
+        if (!(Math.Abs(Vectors.Dot(y, image) - Vectors.Dot(x, back)) <= rounding))
+            throw new ArgumentException(
+                "y'(Ax) differs from x'(A'y): the second product is not the transpose of the first in double precision.",
+                nameof(multiplyTransposed));
     }
 
     internal override void Apply(double[] x, double[] result, Team team) => Call(_multiply, x, result);
@@ -34,7 +43,8 @@ internal sealed class MatrixFree : LinearOperator
 
     internal override double[] ColumnSquares() => _squares;
 
-    private static double[] Probe(int seed, int length) => [.. Enumerable.Range(0, length).Select(i => new SeededNumbers(1).Branch(seed).Normal(i))];
+    private static double[] Probe(int seed, int length) =>
+        [.. Enumerable.Range(0, length).Select(i => new SeededNumbers(1).Branch(seed).Normal(i))];
 
     private static void Call(Action<ReadOnlySpan<double>, Span<double>> product, double[] vector, double[] result)
     {

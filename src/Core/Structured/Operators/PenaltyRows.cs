@@ -17,9 +17,12 @@ internal sealed record PenaltyRows(SparseMatrix Matrix, RowGroups Groups)
         List<(int Row, int Column, double Value)> entries = [];
         List<int> first = [0];
         int count = 0;
-        foreach (var group in Enumerable.Range(0, lambda > 0 ? matrix.RowCount : 0).Where(row => matrix.ValuesOf(row).ContainsAnyExcept(0.0, -0.0)).GroupBy(groupOf))
+        foreach (var group in Enumerable.Range(0, lambda > 0 ? matrix.RowCount : 0)
+            .Where(row => matrix.ValuesOf(row).ContainsAnyExcept(0.0, -0.0)).GroupBy(groupOf))
         {
-            int[] padding = group.Count() is > 1 and <= LargestMixed ? [.. group.SelectMany(row => matrix.ColumnsOf(row).ToArray()).Distinct()] : [];
+            int[] padding = group.Count() is > 1 and <= LargestMixed
+                ? [.. group.SelectMany(row => matrix.ColumnsOf(row).ToArray()).Distinct()]
+                : [];
             foreach (int row in group)
             {
                 foreach (int column in padding)

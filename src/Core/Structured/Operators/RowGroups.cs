@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace DistributedGfl.Structured;
 
-/// <summary>The groups of a penalty's rows, each of which adds its Euclidean length. Member k of group g is row Start(g) + k Stride.</summary>
+/// <summary>
+/// The groups of a penalty's rows, each of which adds its Euclidean length. Member k of group g is row Start(g) + k Stride.
+/// </summary>
 internal sealed class RowGroups
 {
     private readonly int[]? _first;

@@ -33,7 +33,8 @@ internal sealed class SelectedRows(LinearOperator whole, double[] kept, bool cen
         Project(result, result);
     }
 
-    internal override void ApplyTransposed(double[] y, double[] result, Team team) => whole.ApplyTransposed(Project(y, _projected), result, team);
+    internal override void ApplyTransposed(double[] y, double[] result, Team team) =>
+        whole.ApplyTransposed(Project(y, _projected), result, team);
 
     internal override void ApplyOuter(double[] y, double[] weights, double[] result, Team team)
     {
@@ -49,7 +50,8 @@ internal sealed class SelectedRows(LinearOperator whole, double[] kept, bool cen
         using var team = new Team(1);
         double[] sums = new double[ColumnCount];
         whole.ApplyTransposed(Vectors.Filled(RowCount, 1), sums, team);
-        return [.. whole.ColumnSquares().Zip(sums, (square, sum) => square - (sum * sum / RowCount) is var rest && rest > 1e-14 * square ? rest : 0)];
+        return [.. whole.ColumnSquares()
+            .Zip(sums, (square, sum) => square - (sum * sum / RowCount) is var rest && rest > 1e-14 * square ? rest : 0)];
     }
 
     internal override double[] StoredSquares() => whole.StoredSquares();

@@ -26,7 +26,8 @@ internal sealed class SparseMatrix : LinearOperator
 
     private SparseMatrix(SparseMatrix pattern, double[] values)
         : base(pattern.RowCount, pattern.ColumnCount) =>
-        (_first, _columns, _firstOfColumn, _byColumn, Values) = (pattern._first, pattern._columns, pattern._firstOfColumn, pattern._byColumn, values);
+        (_first, _columns, _firstOfColumn, _byColumn, Values) =
+            (pattern._first, pattern._columns, pattern._firstOfColumn, pattern._byColumn, values);
 
     public double[] Values { get; }
 
@@ -78,7 +79,9 @@ internal sealed class SparseMatrix : LinearOperator
 
     /// <summary>The diagonal, if it is all that the matrix has, and holds no zero.</summary>
     public double[]? FullDiagonal() =>
-        RowCount == ColumnCount && Values.Length == RowCount && Entries().All(entry => entry.Row == entry.Column && entry.Value != 0) ? Values : null;
+        RowCount == ColumnCount && Values.Length == RowCount && Entries().All(entry => entry.Row == entry.Column && entry.Value != 0)
+            ? Values
+            : null;
 
     public SparseMatrix Times(double factor) => new(this, Array.ConvertAll(Values, value => factor * value));
 
@@ -86,18 +89,22 @@ internal sealed class SparseMatrix : LinearOperator
     public SparseMatrix Times(SparseMatrix right)
     {
         if (_columns.Sum(k => (long)right.ColumnsOf(k).Length) > MostProductTerms)
-            throw new ArgumentException($"Differences of this order on this graph have more than {MostProductTerms} terms. Use a lower order.");
-        return Of(RowCount, right.ColumnCount, Entries().SelectMany(left => Enumerable.Range(right._first[left.Column], right.ColumnsOf(left.Column).Length)
+            throw new ArgumentException(
+                $"Differences of this order on this graph have more than {MostProductTerms} terms. Use a lower order.");
+        return Of(RowCount, right.ColumnCount, Entries()
+            .SelectMany(left => Enumerable.Range(right._first[left.Column], right.ColumnsOf(left.Column).Length)
             .Select(place => (left.Row, right._columns[place], left.Value * right.Values[place]))));
     }
 
-    public SparseMatrix Transposed() => new(RowCount, _firstOfColumn, Array.ConvertAll(_byColumn, entry => entry.Row), Array.ConvertAll(_byColumn, entry => Values[entry.Place]));
+    public SparseMatrix Transposed() =>
+        new(RowCount, _firstOfColumn, [.. _byColumn.Select(entry => entry.Row)], [.. _byColumn.Select(entry => Values[entry.Place])]);
 
-    internal override void Apply(double[] x, double[] result, Team team) => team.Ranges(RowCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
-    {
-        for (int row = begin; row < end; row++)
-            result[row] = RowTimes(row, x);
-    });
+    internal override void Apply(double[] x, double[] result, Team team) =>
+        team.Ranges(RowCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
+        {
+            for (int row = begin; row < end; row++)
+                result[row] = RowTimes(row, x);
+        });
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double RowTimes(int row, double[] x)
@@ -108,16 +115,17 @@ internal sealed class SparseMatrix : LinearOperator
         return sum;
     }
 
-    internal override void ApplyTransposed(double[] y, double[] result, Team team) => team.Ranges(ColumnCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
-    {
-        for (int j = begin; j < end; j++)
+    internal override void ApplyTransposed(double[] y, double[] result, Team team) =>
+        team.Ranges(ColumnCount, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (begin, end) =>
         {
-            double sum = 0;
-            foreach (var (row, place) in EntriesOf(j))
-                sum += Values[place] * y[row];
-            result[j] = sum;
-        }
-    });
+            for (int j = begin; j < end; j++)
+            {
+                double sum = 0;
+                foreach (var (row, place) in EntriesOf(j))
+                    sum += Values[place] * y[row];
+                result[j] = sum;
+            }
+        });
 
     internal override double[] ColumnSquares()
     {

@@ -8,7 +8,8 @@ namespace DistributedGfl.Structured;
 /// The form of every structured problem: minimise 1/2 ||y - A x||^2 + lambda sum_g ||R_g x|| + s ||x||_1. Its dual is to maximise
 /// theta'y - 1/2 ||theta||^2 subject to ||u_g|| &lt;= lambda and |A'theta - R'u| &lt;= s.
 /// </summary>
-internal sealed class Composite(LinearOperator design, double[] response, LinearOperator structure, RowGroups groups, double lambda, double sparsity, GapLoop loop)
+internal sealed class Composite(
+    LinearOperator design, double[] response, LinearOperator structure, RowGroups groups, double lambda, double sparsity, GapLoop loop)
 {
     /// <summary>An imbalance of this share of the terms that make it up is rounding.</summary>
     private const double Rounding = 1e-13;
@@ -59,7 +60,8 @@ internal sealed class Composite(LinearOperator design, double[] response, Linear
     {
         structure.Apply(x, _differences, Team);
         return Team.Sum(groups.Count, (begin, end) => lambda * Lengths(_differences, begin, end).Sum)
-            + (sparsity == 0 ? 0 : Team.Sum(Length, (begin, end) => sparsity * new ArraySegment<double>(x, begin, end - begin).Sum(Math.Abs)));
+            + (sparsity == 0 ? 0
+                : Team.Sum(Length, (begin, end) => sparsity * new ArraySegment<double>(x, begin, end - begin).Sum(Math.Abs)));
     }
 
     /// <summary>A'theta - R'u, in a buffer that the next call overwrites.</summary>
@@ -121,7 +123,9 @@ internal sealed class Composite(LinearOperator design, double[] response, Linear
         return Certify(x, theta, duals, work, 1);
     }
 
-    /// <summary>At the scale t the gap is 1/2 ||r - t theta||^2 + penalty - t (u'R x + v'x), in which the data's offset plays no part.</summary>
+    /// <summary>
+    /// At the scale t the gap is 1/2 ||r - t theta||^2 + penalty - t (u'R x + v'x), in which the data's offset plays no part.
+    /// </summary>
     private Certificate Certify(double[] x, double[] theta, double[] duals, double sparseWork, double mostScale)
     {
         double penalty = Penalty(x), longest = Longest(duals), work = sparseWork + Team.Dot(duals, _differences);

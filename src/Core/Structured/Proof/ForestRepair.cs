@@ -20,12 +20,14 @@ internal sealed class ForestRepair
         (_problem, _graph) = (problem, graph);
         int width = graph.Width;
         int[] tree = Grow(problem.Design.StoredSquares());
-        _components = new Face([.. Enumerable.Range(0, problem.Length).Select(j => (tree[j / width] * width) + (j % width))], _roots.Count * width);
+        _components = new Face(
+            [.. Enumerable.Range(0, problem.Length).Select(j => (tree[j / width] * width) + (j % width))], _roots.Count * width);
         _onComponents = problem.Design.On(_components, problem.Team);
     }
 
     /// <summary>Whether sparsity is absent, or too small beside lambda to absorb an imbalance.</summary>
-    public static bool IsNeeded(Composite problem) => problem.Sparsity == 0 || (problem.Sparsity < 1e-3 * problem.Lambda && problem.Structure.RowCount > 0);
+    public static bool IsNeeded(Composite problem) =>
+        problem.Sparsity == 0 || (problem.Sparsity < 1e-3 * problem.Lambda && problem.Structure.RowCount > 0);
 
     /// <summary>Changes theta and the duals, and returns the certificate that they then give.</summary>
     public Certificate Certify(double[] x, double[] theta, double[] duals)
@@ -59,7 +61,9 @@ internal sealed class ForestRepair
         {
             _onComponents.ApplyTransposed(theta, sums, team);
             Vectors.Add(sums, -1, target);
-            if (gradients.Solve(Normal, z => Vectors.Multiply(z, z, inverse), sums, levels, left => LeastSquaresRepair.IsWithin(left, limit), (4 * Math.Min(count, 500)) + 10) == 0)
+            int most = (4 * Math.Min(count, 500)) + 10;
+            if (gradients.Solve(
+                Normal, z => Vectors.Multiply(z, z, inverse), sums, levels, left => LeastSquaresRepair.IsWithin(left, limit), most) == 0)
                 return;
             _onComponents.Apply(levels, image, team);
             team.Add(theta, -1, image);
@@ -72,7 +76,9 @@ internal sealed class ForestRepair
         }
     }
 
-    /// <summary>Prim's algorithm, breadth first among equal weights. A root has its tree's largest column, since rounding gathers there.</summary>
+    /// <summary>
+    /// Prim's algorithm, breadth first among equal weights. A root has its tree's largest column, since rounding gathers there.
+    /// </summary>
     private int[] Grow(double[] squares)
     {
         int[] tree = new int[_graph.Graph.VertexCount];

@@ -6,7 +6,9 @@ using DistributedGfl.Threading;
 
 namespace DistributedGfl.Structured;
 
-/// <summary>The outer loop of every structured problem: it steps a scheme, checks the gap, keeps the best fit and decides when to stop.</summary>
+/// <summary>
+/// The outer loop of every structured problem: it steps a scheme, checks the gap, keeps the best fit and decides when to stop.
+/// </summary>
 internal sealed class GapLoop : IDisposable
 {
     private readonly long _began = Stopwatch.GetTimestamp();
@@ -21,7 +23,9 @@ internal sealed class GapLoop : IDisposable
     {
         (Options = options ?? new SolverOptions()).Validate();
         if (Options.ChosenMethod != SolveMethod.Auto || Options.Partitions > 1 || Options.KeepDuals || Options.WarmStart is not null)
-            throw new ArgumentException("This problem has its own method, which runs in one process. It takes no method, rho, matching, partitions or warm start, and keeps no duals.");
+            throw new ArgumentException(
+                "This problem has its own method, which runs in one process. "
+                + "It takes no method, rho, matching, partitions or warm start, and keeps no duals.");
         (Progress, _cancellation, _hurry) = (progress, cancellation, CancellationTokenSource.CreateLinkedTokenSource(cancellation));
         if (Options.TimeLimit is { TotalDays: < 24 } limit)
             _hurry.CancelAfter(limit);
@@ -41,7 +45,9 @@ internal sealed class GapLoop : IDisposable
     public SolveStatus? Interruption =>
         _cancellation.IsCancellationRequested ? SolveStatus.Cancelled : Hurry.IsCancellationRequested ? SolveStatus.TimeLimit : null;
 
-    /// <summary>A solution whose regions are the sets of identical values that the graph connects, or single vertices without one.</summary>
+    /// <summary>
+    /// A solution whose regions are the sets of identical values that the graph connects, or single vertices without one.
+    /// </summary>
     public static Solution Solution(Outcome outcome, double[] values, int vertexCount, Graph? graph)
     {
         int width = values.Length / vertexCount;
@@ -76,15 +82,18 @@ internal sealed class GapLoop : IDisposable
                     return Conclude(end);
                 if (!moving)
                     break;
-                for (long next = Math.Min(convergence.NextCheck, (long)iteration + scheme.Stride); moving && iteration < next && Interruption is null; iteration++)
+                for (long next = Math.Min(convergence.NextCheck, (long)iteration + scheme.Stride);
+                    moving && iteration < next && Interruption is null; iteration++)
                     moving = scheme.Step();
             }
         }
 
         return Conclude(SolveStatus.Stalled);
 
+        double Bound() => Math.Min(convergence.Bound, convergence.Objective);
+
         (Outcome, double[]) Conclude(SolveStatus status) => double.IsFinite(convergence.Objective)
-            ? (new Outcome(status, convergence.Objective, Math.Min(convergence.Bound, convergence.Objective), lambda, iteration, SolveMethod.Auto, 1), best)
+            ? (new Outcome(status, convergence.Objective, Bound(), lambda, iteration, SolveMethod.Auto, 1), best)
             : throw new ArgumentException("The objective is beyond the range of double precision. Give the data in other units.");
     }
 

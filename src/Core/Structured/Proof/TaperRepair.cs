@@ -12,9 +12,12 @@ internal sealed class TaperRepair(Composite problem, GraphDifferences graph)
 
     private readonly double[] _cut = new double[graph.Graph.VertexCount];
 
-    /// <summary>Where a neighbour's cut is larger, its edge unbalances a vertex. This ratio of cuts keeps that within half its own gain.</summary>
+    /// <summary>
+    /// Where a neighbour's cut is larger, its edge unbalances a vertex. This ratio of cuts keeps that within half its own gain.
+    /// </summary>
     private readonly double[] _decay = [.. Enumerable.Range(0, graph.Graph.VertexCount)
-        .Select(v => 2 * problem.Lambda * graph.EdgesAt(v).Sum(e => graph.Edges[e].Weight)).Select(load => load / (load + problem.Sparsity))];
+        .Select(v => 2 * problem.Lambda * graph.EdgesAt(v).Sum(e => graph.Edges[e].Weight))
+        .Select(load => load / (load + problem.Sparsity))];
 
     private ForestRepair? _forest;
 
@@ -41,12 +44,16 @@ internal sealed class TaperRepair(Composite problem, GraphDifferences graph)
         for (int v = 0; v < _cut.Length; v++)
             Vectors.Add(theta.AsSpan(v * channels, channels), -_cut[v], theta.AsSpan(v * channels));
         for (int e = 0; e < graph.Edges.Count; e++)
-            Vectors.Add(duals.AsSpan(e * width, width), -Math.Max(_cut[graph.Edges.Sources[e]], _cut[graph.Edges.Targets[e]]), duals.AsSpan(e * width));
+            Vectors.Add(
+                duals.AsSpan(e * width, width),
+                -Math.Max(_cut[graph.Edges.Sources[e]], _cut[graph.Edges.Targets[e]]),
+                duals.AsSpan(e * width));
         var tapered = problem.Certify(x, theta, duals);
         return routed?.Gap < tapered.Gap ? routed.Value : tapered;
     }
 
-    private Certificate Route(double[] x, double[] theta, double[] duals) => (_forest ??= new ForestRepair(problem, graph)).Certify(x, theta, duals);
+    private Certificate Route(double[] x, double[] theta, double[] duals) =>
+        (_forest ??= new ForestRepair(problem, graph)).Certify(x, theta, duals);
 
     /// <summary>Returns whether any cut grew.</summary>
     private bool Spread(bool backwards)

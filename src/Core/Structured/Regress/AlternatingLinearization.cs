@@ -2,12 +2,15 @@ using DistributedGfl.Recovery;
 
 namespace DistributedGfl.Structured;
 
-/// <summary>Algorithm 1 of Lin, Pham and Ruszczyński: the loss and the penalty are linearized in turn, with the update test after each.</summary>
+/// <summary>
+/// Algorithm 1 of Lin, Pham and Ruszczyński: the loss and the penalty are linearized in turn, with the update test after each.
+/// </summary>
 internal sealed class AlternatingLinearization(Composite problem, IPenaltyStep proximal, double[] start, int mostSteps) : IScheme
 {
     private const double Accuracy = 1e-2;
 
-    private readonly double[] _trial = new double[problem.Length], _subgradient = new double[problem.Length], _pullChange = new double[problem.Length];
+    private readonly double[] _trial = new double[problem.Length], _subgradient = new double[problem.Length];
+    private readonly double[] _pullChange = new double[problem.Length];
     private readonly double[] _residual = new double[problem.Design.RowCount], _change = new double[problem.Design.RowCount];
     private int _steps;
 

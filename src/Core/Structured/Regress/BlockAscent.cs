@@ -3,7 +3,9 @@ using DistributedGfl.Recovery;
 
 namespace DistributedGfl.Structured;
 
-/// <summary>The h-subproblem of any <see cref="PenaltyRows"/>, by ascent on its dual a group at a time, from the duals of the last solve.</summary>
+/// <summary>
+/// The h-subproblem of any <see cref="PenaltyRows"/>, by ascent on its dual a group at a time, from the duals of the last solve.
+/// </summary>
 internal sealed class BlockAscent : IPenaltyStep
 {
     private const int MostSweeps = 30;
@@ -53,7 +55,8 @@ internal sealed class BlockAscent : IPenaltyStep
         for (int g = 0; g < steps.Length; g++)
         {
             var entries = Enumerable.Range(groups.Start(g), groups.Size(g))
-                .Select(row => _matrix.ColumnsOf(row).ToArray().Zip(_matrix.ValuesOf(row).ToArray(), (j, value) => (Column: j, Size: Math.Abs(value))).ToList()).ToList();
+                .Select(row => _matrix.ColumnsOf(row).ToArray()
+                .Zip(_matrix.ValuesOf(row).ToArray(), (j, value) => (Column: j, Size: Math.Abs(value))).ToList()).ToList();
             entries.ForEach(row => row.ForEach(entry => load[entry.Column] += entry.Size * give[entry.Column]));
             steps[g] = 1 / entries.Max(row => row.Sum(entry => entry.Size * load[entry.Column]));
             entries.ForEach(row => row.ForEach(entry => load[entry.Column] = 0));

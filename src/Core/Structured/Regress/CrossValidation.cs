@@ -26,7 +26,8 @@ internal static class CrossValidation
             scores.Add(new ValidationScore(lambda, mean, Math.Sqrt(spread / folds / (folds - 1)), results.Max(result => result.Gap)));
             if (mean < scores[best.Place].Error || best.Start is null)
                 best = (scores.Count - 1, fits[0]);
-            if (lambdas is null && scores.Count > best.Place + RungsPastBest && mean > scores[best.Place].Error + scores[best.Place].StandardError)
+            if (lambdas is null && scores.Count > best.Place + RungsPastBest
+                && mean > scores[best.Place].Error + scores[best.Place].StandardError)
                 break;
         }
 
@@ -52,7 +53,9 @@ internal static class CrossValidation
         double[] pull = new double[whole.Design.ColumnCount];
         whole.Design.ApplyTransposed(whole.Response, pull, loop.Team);
         var entries = penalty.Matrix?.Values ?? penalty.Graph?.Edges.Select(edge => edge.Weight);
-        double top = entries is null ? pull.Max(Math.Abs) : pull.Sum(Math.Abs) / 2 / entries.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(1).Average();
+        double top = entries is null
+            ? pull.Max(Math.Abs)
+            : pull.Sum(Math.Abs) / 2 / entries.Select(Math.Abs).Where(size => size > 0).DefaultIfEmpty(1).Average();
         return Enumerable.Range(0, top > 0 ? Rungs : 1).Select(rung => top * Math.Pow(10, -(double)rung / RungsPerDecade));
     }
 }

@@ -30,7 +30,8 @@ internal sealed class FaceNewton : IScheme
 
         // Newton's steps hardly feel a mild scaling, and the h-subproblem is quicker with equal weights.
         double[] curvatures = problem.Curvatures();
-        Centre = new(problem, start, curvatures.Max() <= 10 * curvatures.Min() ? Vectors.Filled(start.Length, curvatures.Average()) : curvatures);
+        Centre = new(
+            problem, start, curvatures.Max() <= 10 * curvatures.Min() ? Vectors.Filled(start.Length, curvatures.Average()) : curvatures);
         problem.Design.ApplyTransposed(problem.Residual(start, _residual), _pullChange, problem.Team);
         double pull = _pullChange.Sum(Math.Abs), strength = proximal.TotalStrength;
         Centre.Boost = strength > 0 ? Math.Clamp(pull / strength, 1, MostBoost) : 1;
@@ -107,7 +108,8 @@ internal sealed class FaceNewton : IScheme
         _trial.CopyTo(_before, 0);
         for (int trial = 0; trial < MostTrials && first > 0; trial++)
         {
-            double share = Math.Clamp(low.Slope / (low.Slope - high.Slope), 0.25, 0.75), next = trial == 0 ? 1 : low.Step + (share * (high.Step - low.Step));
+            double share = Math.Clamp(low.Slope / (low.Slope - high.Slope), 0.25, 0.75);
+            double next = trial == 0 ? 1 : low.Step + (share * (high.Step - low.Step));
             Centre.MoveTheta(next - step, _change, _pullChange);
             Centre.MinimisePenalty(_proximal, _trial);
             double slope = first - ((step = next) * square);

@@ -25,7 +25,10 @@ internal sealed class GraphProximal(Composite problem) : IPenaltyStep
         double unit = give.Average();
         double[] weights = Array.ConvertAll(give, own => Math.Clamp(unit / own, DataLimits.SmallestWeight, DataLimits.LargestWeight));
         var subproblem = new Problem(
-            _graph.Graph, new Observations(1, target, null, weights), unit * problem.Lambda, new Model { Sparsity = unit * problem.Sparsity });
+            _graph.Graph,
+            new Observations(1, target, null, weights),
+            unit * problem.Lambda,
+            new Model { Sparsity = unit * problem.Sparsity });
         var options = new SolverOptions { Tolerance = 1e-13, Threads = problem.Loop.Options.Threads, KeepDuals = true };
         _last = Solver.Solve(subproblem, options, null, problem.Loop.Hurry);
         _last.Values.Span.CopyTo(result);

@@ -18,7 +18,8 @@ internal sealed class ProximalCentre
     {
         int rows = problem.Design.RowCount;
         (_problem, _gradients, Point) = (problem, new ConjugateGradients(rows, problem.Loop), [.. start]);
-        (_residual, _penalty, _left, _target) = (problem.Residual(start, new double[rows]), problem.Penalty(start), new double[rows], new double[start.Length]);
+        (_residual, _penalty) = (problem.Residual(start, new double[rows]), problem.Penalty(start));
+        (_left, _target) = (new double[rows], new double[start.Length]);
         (Theta, Pull, Give) = (new double[rows], new double[start.Length], Array.ConvertAll(diagonal, entry => 1 / entry));
     }
 

@@ -29,7 +29,8 @@ internal sealed class RegressionRun
     public RegressionFit Solve(double lambda, double[]? start)
     {
         var (outcome, fit) = _loop.Run(Design.ColumnCount, lambda, Schemes(lambda, start ?? new double[Design.ColumnCount]));
-        return new RegressionFit(GapLoop.Solution(outcome, fit, fit.Length, _regression.Penalty.Graph), _selected?.Mean(Errors(fit, 0)) ?? 0, []);
+        return new RegressionFit(
+            GapLoop.Solution(outcome, fit, fit.Length, _regression.Penalty.Graph), _selected?.Mean(Errors(fit, 0)) ?? 0, []);
     }
 
     /// <summary>y - X b - intercept, on all rows.</summary>
@@ -45,7 +46,14 @@ internal sealed class RegressionRun
     {
         var graph = _regression.Penalty.Graph;
         var differences = new GraphDifferences(graph ?? Graph.FromEdges(Design.ColumnCount, [], []), 1, _loop.Team);
-        return new Composite(Design, Response, differences, RowGroups.Planes(differences.RowCount), lambda, _regression.Sparsity + (graph is null ? lambda : 0), _loop);
+        return new Composite(
+            Design,
+            Response,
+            differences,
+            RowGroups.Planes(differences.RowCount),
+            lambda,
+            _regression.Sparsity + (graph is null ? lambda : 0),
+            _loop);
     }
 
     private IEnumerable<IScheme> Schemes(double lambda, double[] start)
@@ -55,12 +63,16 @@ internal sealed class RegressionRun
         {
             var problem = OnGraph(lambda);
             var proximal = new GraphProximal(problem);
-            yield return published ? new AlternatingLinearization(problem, proximal, start, int.MaxValue) : new FaceNewton(problem, proximal, start);
+            yield return published
+                ? new AlternatingLinearization(problem, proximal, start, int.MaxValue)
+                : new FaceNewton(problem, proximal, start);
             yield break;
         }
 
-        var stacked = PenaltyRows.Of(penalty.Matrix, row => penalty.Groups?[row] ?? row, lambda, _regression.Sparsity).Join(Design, Response, _loop);
-        var linearization = new AlternatingLinearization(stacked, new BlockAscent(stacked), start, published ? int.MaxValue : StepsBeforeInteriorPoint);
+        var stacked = PenaltyRows.Of(penalty.Matrix, row => penalty.Groups?[row] ?? row, lambda, _regression.Sparsity)
+            .Join(Design, Response, _loop);
+        var linearization = new AlternatingLinearization(
+            stacked, new BlockAscent(stacked), start, published ? int.MaxValue : StepsBeforeInteriorPoint);
         yield return linearization;
         yield return new InteriorPoint(stacked, linearization.Centre.Point);
     }

@@ -18,10 +18,12 @@ internal static class Differences
             for (int k = 0; k <= order; k++)
                 stencil = [.. stencil.Append(0).Zip(stencil.Prepend(0), (a, b) => a - b)];
             int rows = Math.Max(0, count - order - 1);
-            return SparseMatrix.Of(rows, count, Enumerable.Range(0, rows).SelectMany(row => stencil.Select((value, k) => (row, row + k, value))));
+            return SparseMatrix.Of(
+                rows, count, Enumerable.Range(0, rows).SelectMany(row => stencil.Select((value, k) => (row, row + k, value))));
         }
 
-        SparseMatrix weighted = SparseMatrix.Differences(graph, weighted: true), gather = SparseMatrix.Differences(graph, weighted: false).Transposed();
+        SparseMatrix weighted = SparseMatrix.Differences(graph, weighted: true);
+        SparseMatrix gather = SparseMatrix.Differences(graph, weighted: false).Transposed();
         var result = weighted;
         for (int k = 1; k <= order; k++)
             result = (k % 2 == 1 ? gather : weighted).Times(result);
@@ -32,8 +34,11 @@ internal static class Differences
     public static SparseMatrix Widen(SparseMatrix matrix, int width) => width == 1 ? matrix : SparseMatrix.Of(
         checked(matrix.RowCount * width),
         matrix.ColumnCount * width,
-        matrix.Entries().SelectMany(entry => Enumerable.Range(0, width).Select(k => ((entry.Row * width) + k, (entry.Column * width) + k, entry.Value))));
+        matrix.Entries().SelectMany(
+            entry => Enumerable.Range(0, width).Select(k => ((entry.Row * width) + k, (entry.Column * width) + k, entry.Value))));
 
     public static int Checked(int order) =>
-        order is >= 0 and <= HighestOrder ? order : throw new ArgumentOutOfRangeException(nameof(order), order, $"The order must be from 0 to {HighestOrder}.");
+        order is >= 0 and <= HighestOrder
+            ? order
+            : throw new ArgumentOutOfRangeException(nameof(order), order, $"The order must be from 0 to {HighestOrder}.");
 }

@@ -33,7 +33,8 @@ internal sealed class InteriorPoint : IScheme
         _curvatures = problem.Curvatures();
 
         // Where each observation is of one value, the factor is exact, but for a trace of curvature that keeps it regular.
-        bool exact = problem.Design is SparseMatrix design && Enumerable.Range(0, design.RowCount).All(row => design.ColumnsOf(row).Length <= 1);
+        bool exact = problem.Design is SparseMatrix design
+            && Enumerable.Range(0, design.RowCount).All(row => design.ColumnsOf(row).Length <= 1);
         if (exact)
             _curvatures = [.. _curvatures.Zip(problem.Design.ColumnSquares(), (typical, square) => square > 0 ? square : 1e-14 * typical)];
         _diagonal = (problem.Design as SparseMatrix)?.FullDiagonal();
