@@ -7,7 +7,7 @@ internal static partial class Log
     public static partial void Accepted(this ILogger log, string job, int vertices, int edges, int partitions);
 
     [LoggerMessage(2, LogLevel.Information, "Job {Job} starts attempt {Attempt} from iteration {Iteration} on {Silos}")]
-    public static partial void AttemptStarts(this ILogger log, string job, int attempt, int iteration, string[] silos);
+    public static partial void AttemptStarts(this ILogger log, string job, int attempt, int iteration, string silos);
 
     [LoggerMessage(3, LogLevel.Warning, "Job {Job} ends attempt {Attempt}: {Cause}")]
     public static partial void AttemptLost(this ILogger log, string job, int attempt, string cause);

@@ -42,6 +42,24 @@ public class ModelTests
         }
     }
 
+    /// <summary>Without draining the flow from the missing vertices, the bound needs several times as many iterations.</summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void MissingVectorsAreProvenSoonAfterTheyAreFitted(int blocks)
+    {
+        var random = new Random(3);
+        double[] cells = [.. Shapes.Signal(1600, 3, random).Chunk(3).SelectMany(row => random.Next(3) == 0 ? [NA, NA, NA] : row)];
+        var data = new Observations(cells, 3, [.. Enumerable.Range(0, 1600)], [.. Enumerable.Repeat(1.0, 1600)]);
+        var problem = new Problem(Graph.Grid(40, 40), data, 0.3);
+
+        var solution = problem.Solve(new SolverOptions { Partitions = blocks, KeepDuals = true });
+
+        Assert.Equal(SolveStatus.Optimal, solution.Status);
+        Assert.InRange(solution.Iterations, 1, 1600);
+        Assert.InRange(Reference.Certify(problem, data, solution).Bound, solution.Bound - 1e-9, solution.Objective);
+    }
+
     /// <summary>The objective and the dual bound are both worked out again here, from the rows and the published duals.</summary>
     [Theory]
     [MemberData(nameof(Ways), MemberType = typeof(Solving))]

@@ -110,7 +110,7 @@ internal sealed class ModelFlags(Command command, bool sweeps)
             LossName.Binomial => Loss.Binomial,
             _ => Loss.Squared,
         };
-        double sparsity = Sparsities(parsed).DefaultIfEmpty().Max();
+        double sparsity = Sparsities(parsed) is [_, ..] given ? given.Max() : 0;
         return sparsity > 0 && !loss.TakesSparsity
             ? throw new InputException(
                 $"--loss {loss} takes no --sparsity: a log or logit of zero means nothing special. Leave one of them out.")

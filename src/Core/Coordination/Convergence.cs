@@ -11,6 +11,9 @@ internal sealed class Convergence(SolveSettings settings)
 
     /// <summary>Single precision has little left to give below this gap.</summary>
     private const double SingleFloor = 2e-8;
+
+    /// <summary>Where a loss is flat, rounding in the flow counts in full and not squared, and may hold the bound up from this gap on.</summary>
+    private const double FlatFloor = 1e-4;
     private const int FirstCheck = 32, WarmStart = 100, TinyGraph = 5000;
 
     private (int Iteration, double Gap) _previous = (0, double.PositiveInfinity), _lastGain = (0, double.PositiveInfinity);
@@ -62,7 +65,7 @@ internal sealed class Convergence(SolveSettings settings)
         double least = blind ? settings.Options.Tolerance : settings.Options.Rho is null ? 4 * Rounding : 0;
         bool ended = (gap < least && _previous.Gap < least) || (NeedsPrecision && iteration > (8L * _lastGain.Iteration) + Patience);
         Standstill = !ended ? null : blind ? SolveStatus.Uncertified : SolveStatus.Stalled;
-        NeedsPrecision |= gap < SingleFloor || iteration >= 4L * Math.Max(_lastGain.Iteration, WarmStart);
+        NeedsPrecision |= gap < SingleFloor || (gap < FlatFloor && !bestFlow) || iteration >= 4L * Math.Max(_lastGain.Iteration, WarmStart);
         _lastFinish = finished ? iteration : _lastFinish;
         ShouldFinish = settings.HasExactFinish && !first && iteration > 2L * _lastFinish && gap < FinishGap(claim);
         long stride = blind ? Math.Max(FirstCheck, iteration / 2) : Stride(iteration, gap);

@@ -38,11 +38,17 @@ internal sealed class PiecewiseLoss(ResidualLoss loss, Rows rows, Terms terms, d
         return threshold == 0 ? fit : Array.ConvertAll(fit, x => x - Math.Clamp(x, -shrink, shrink));
     }
 
-    /// <summary>Makes a region exactly zero if, with the flows on its border held, neither a rise nor a fall from zero would pay.</summary>
     public override void Polish(Workspace work, Regions regions, double[] fit, int begin, int end)
     {
-        if (work.Settings.Model.Sparsity == 0 || threshold > 0)
-            return;
+        if (work.Settings.Model.Sparsity > 0 && threshold == 0)
+            FindZeros(work, regions, fit, begin, end);
+        else if (Observed is not null && !work.IsSeparable)
+            Drainage.Run(work, Observed);
+    }
+
+    /// <summary>Makes a region exactly zero if, with the flows on its border held, neither a rise nor a fall from zero would pay.</summary>
+    private void FindZeros(Workspace work, Regions regions, double[] fit, int begin, int end)
+    {
         int width = work.Width;
         double[] below = new double[fit.Length], above = new double[fit.Length];
         for (int v = 0; v < work.VertexCount; v++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Graphs;
 using DistributedGfl.Losses;
 using DistributedGfl.Regressions;
@@ -21,6 +22,7 @@ internal static class Freedom
     }
 
     /// <summary>The regions in which coordinate k has data, and is not held at zero by the sparsity.</summary>
+    [MethodImpl(Hot.Loop)]
     private static int FreeLevels(Problem problem, RowLosses data, Solution solution, int k, ReadOnlySpan<int> regions)
     {
         bool[] free = new bool[regions.Length];

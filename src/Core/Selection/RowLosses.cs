@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Losses;
 using DistributedGfl.Regressions;
 
@@ -9,12 +10,16 @@ internal sealed class RowLosses
     private readonly Loss _loss;
     private readonly int _width;
 
+    /// <summary>Whether every cell is an observation.</summary>
+    private readonly bool _isComplete;
+
     /// <summary>Half a count in all the data: no fit can know that a rate is smaller than this.</summary>
     private readonly double _leastRate;
 
     public RowLosses(Problem problem)
     {
         (Rows, _loss, _width) = (problem.Rows, problem.Model.Loss, problem.Width);
+        _isComplete = _loss is ResidualLoss && !problem.HasMissingCells;
         double mass = 0;
         for (int row = 0; row < Rows.Count; row++)
             (Observations, mass) = (Observations + Count(row), mass + (Count(row) > 0 ? Size(row) : 0));
@@ -27,15 +32,18 @@ internal sealed class RowLosses
     public long Observations { get; }
 
     /// <summary>The observations in a row: its cells that are not missing, or else 1 if the loss can use it.</summary>
+    [MethodImpl(Hot.Loop)]
     public int Count(int row)
     {
         var cells = Rows[row];
         return Rows.Weight(row) == 0 ? 0
+            : _isComplete ? cells.Length
             : _loss is ResidualLoss ? cells.Length - cells.Count(double.NaN)
             : _loss is CustomLoss || (!cells.Contains(double.NaN) && Size(row) > 0) ? 1 : 0;
     }
 
     /// <summary>Column k of a row as its loss sees it, a count as a rate, with the weight behind it. That is 0 for a missing one.</summary>
+    [MethodImpl(Hot.Loop)]
     public (double Value, double Mass) Cell(int row, int k)
     {
         double value = _loss is CountLoss ? Rows[row][0] / Size(row) : Rows[row][k];
@@ -43,6 +51,7 @@ internal sealed class RowLosses
     }
 
     /// <summary>The weighted loss of a row that counts.</summary>
+    [MethodImpl(Hot.Loop)]
     public double Of(int row, ReadOnlySpan<double> x, bool heldOut = false)
     {
         var cells = Rows[row];
@@ -64,6 +73,7 @@ internal sealed class RowLosses
     }
 
     /// <summary>The loss of all rows.</summary>
+    [MethodImpl(Hot.Loop)]
     public double Total(ReadOnlySpan<double> fit)
     {
         double sum = 0;

@@ -143,7 +143,7 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
                 Silos = Array.ConvertAll(places, place => place.Address.Endpoint.ToString()),
                 ResumedFrom = job.Checkpoints.LastOrDefault()?.Iteration ?? 0,
             });
-        silo.Log.AttemptStarts(_job.Id, _job.Attempt, _job.ResumedFrom, _job.Silos);
+        silo.Log.AttemptStarts(_job.Id, _job.Attempt, _job.ResumedFrom, string.Join(", ", _job.Silos));
         (Attempt, Hindrance) = (new Attempt(_job, settings, places, progress, silo), null);
         if (record.Value is { CancelRequested: true })
             Attempt.Cancel();
