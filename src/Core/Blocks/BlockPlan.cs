@@ -65,7 +65,7 @@ internal sealed class BlockPlan
         get
         {
             var (vertices, edges, border, matching, farEnds) = _split?.Extract(index) ?? new Split.Piece(null, Edges, Border.None, _matching, []);
-            int[]? ids = vertices is null ? _order : Array.ConvertAll(vertices, Global);
+            int[]? ids = vertices is null ? _order : _order is null ? vertices : Array.ConvertAll(vertices, Global);
             var block = new Block(index, ids?.Length ?? Settings.VertexCount, ids, edges, border, matching, ids is null ? _problem.Rows : _problem.Rows.Of(ids));
             int[]? edgeIds = ids is not null && (Settings.Options.KeepDuals || _start?.Duals.IsEmpty == false) ? EdgeIds(block, ids, farEnds) : null;
             return block with { EdgeIds = Settings.Options.KeepDuals ? edgeIds : null, Start = _start is null ? null : StartOf(_start, ids, edgeIds) };

@@ -7,10 +7,13 @@ namespace DistributedGfl.Blocks;
 /// <summary>Puts the fits of blocks together as a solution, one block at a time and in any order.</summary>
 internal sealed class FitAssembly(SolveSettings settings)
 {
+    private readonly List<int> _joins = [];
     private double[] _values = [], _duals = [];
     private int[] _regions = [];
-    private DisjointSets? _sets;
     private long _added;
+
+    /// <summary>The pieces of regions in the blocks so far. Until the end, <see cref="_regions"/> holds their numbers.</summary>
+    private int _pieces;
 
     [MethodImpl(Hot.Loop)]
     public void Add(BlockFit fit)
@@ -24,33 +27,44 @@ internal sealed class FitAssembly(SolveSettings settings)
             return;
         }
 
-        int width = settings.Width, seen = 0;
-        if (_sets is not { } sets)
-        {
-            _values = new double[settings.VertexCount * width];
-            _sets = sets = new DisjointSets(_regions = GC.AllocateUninitializedArray<int>(settings.VertexCount));
-        }
-
-        int[] firstOfRegion = new int[RegionCount(fit.Regions)];
+        if (_pieces == 0)
+            (_values, _regions) = (new double[settings.VertexCount * settings.Width], new int[settings.VertexCount]);
+        var (values, regions, width) = (_values, _regions, settings.Width);
         for (int v = 0; v < ids.Length; v++)
         {
             for (int k = 0; k < width; k++)
-                _values[(ids[v] * width) + k] = fit.Values[(v * width) + k];
-            if (fit.Regions[v] == seen)
-                firstOfRegion[seen++] = ids[v];
-            else
-                sets.Join(firstOfRegion[fit.Regions[v]], ids[v]);
+                values[(ids[v] * width) + k] = fit.Values[(v * width) + k];
+            regions[ids[v]] = _pieces + fit.Regions[v];
         }
 
-        for (int i = 0; i < fit.Joins.Length; i += 2)
-            sets.Join(fit.Joins[i], fit.Joins[i + 1]);
+        _pieces += RegionCount(fit.Regions);
+        _joins.AddRange(fit.Joins);
     }
 
     /// <exception cref="InvalidDataException">A block is missing.</exception>
     public Solution Finish(Outcome outcome)
     {
         BinaryStreams.Require(_added == settings.VertexCount, "the blocks do not hold each vertex once");
-        return new Solution(outcome, _values, _regions, _sets?.Number() ?? RegionCount(_regions)) { Duals = _duals };
+        return new Solution(outcome, _values, _regions, _pieces > 0 ? JoinPieces() : RegionCount(_regions)) { Duals = _duals };
+    }
+
+    /// <summary>Numbers the regions in the order of their first vertices, and returns their count.</summary>
+    [MethodImpl(Hot.Loop)]
+    private int JoinPieces()
+    {
+        int[] setOf = new int[_pieces];
+        var sets = new DisjointSets(setOf);
+        for (int i = 0; i < _joins.Count; i += 2)
+            sets.Join(_regions[_joins[i]], _regions[_joins[i + 1]]);
+        int[] numberAfter = new int[sets.Number()];
+        int count = 0;
+        foreach (ref int region in _regions.AsSpan())
+        {
+            ref int after = ref numberAfter[setOf[region]];
+            region = (after > 0 ? after : after = ++count) - 1;
+        }
+
+        return count;
     }
 
     private void AddDuals(BlockFit fit)

@@ -1,4 +1,5 @@
 using System.Collections;
+using System.Runtime.CompilerServices;
 using DistributedGfl.Graphs;
 using DistributedGfl.Threading;
 
@@ -14,6 +15,7 @@ internal sealed class Split
     /// <summary>For each part, its cut edges as keys with the neighbour above the edge, which both parts sort alike.</summary>
     private readonly List<long>[] _cuts;
 
+    [MethodImpl(Hot.Loop)]
     public Split(EdgeList edges, int[] part, int parts, int[] matching, Team team)
     {
         (_edges, _part) = (edges, part);
@@ -43,6 +45,7 @@ internal sealed class Split
         team.Each(parts, (index, _) => _cuts[index].Sort());
     }
 
+    [MethodImpl(Hot.Loop)]
     public Piece Extract(int index)
     {
         int[] vertices = _members[_firstMember[index].._firstMember[index + 1]];

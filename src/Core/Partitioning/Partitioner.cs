@@ -19,6 +19,8 @@ internal static class Partitioner
             return [.. Enumerable.Range(0, graph.VertexCount)];
         if (graph.Shape is { } shape && Boxes.Assign(shape, parts) is { } boxes)
             return boxes;
+        if (Stretches.Assign(graph, parts) is { } stretches)
+            return stretches;
 
         var split = Multilevel.Partition(new EdgeStream(graph), parts);
         if (split.IsOverloaded)

@@ -80,10 +80,11 @@ internal static class BinaryStreams
         return version;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Require(bool holds, string otherwise)
     {
         if (!holds)
-            throw new InvalidDataException($"The data is not valid: {otherwise}.");
+            throw NotValid(otherwise);
     }
 
     /// <summary>Runs a check of arguments on data that was read.</summary>
@@ -98,6 +99,8 @@ internal static class BinaryStreams
             throw new InvalidDataException(error.Message, error);
         }
     }
+
+    private static InvalidDataException NotValid(string cause) => new($"The data is not valid: {cause}.");
 
     private static void Fill<T>(Stream stream, Span<T> items)
         where T : unmanaged

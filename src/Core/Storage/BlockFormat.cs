@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Graphs;
 using DistributedGfl.Losses;
@@ -66,6 +67,7 @@ internal static class BlockFormat
 
     public static bool AllBelow(ReadOnlySpan<int> items, int limit) => items.IsEmpty || (limit > 0 && !items.ContainsAnyExceptInRange(0, limit - 1));
 
+    [MethodImpl(Hot.Loop)]
     private static void CheckGraph(Block block, SolveSettings settings)
     {
         var (sources, targets, _, count) = block.Edges;
@@ -80,7 +82,7 @@ internal static class BlockFormat
             lastSource[targets[e]] = sources[e] + 1;
         }
 
-        for (int e = 0; e < block.EdgeCount; e++)
+        for (int e = block.Edges.Weights is null ? count : 0; e < block.EdgeCount; e++)
             Require(block.EdgeWeight(e) is >= 0 and <= double.MaxValue, "an edge weight is negative or not finite");
         Require(AllBelow(border.Vertices, block.VertexCount), "a border edge starts outside its block");
         Require(Rises(border.Neighbours) && AllBelow(border.Neighbours, settings.Blocks) && !border.Neighbours.Contains(block.Index), "a neighbour is not a block");

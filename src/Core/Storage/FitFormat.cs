@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using static DistributedGfl.Storage.BinaryStreams;
 
@@ -22,6 +23,7 @@ internal static class FitFormat
     }
 
     /// <exception cref="InvalidDataException">The stream does not hold a sound fit of this solve.</exception>
+    [MethodImpl(Hot.Loop)]
     public static BlockFit Read(Stream stream, SolveSettings settings)
     {
         stream.TakeFormat(Name, Version);

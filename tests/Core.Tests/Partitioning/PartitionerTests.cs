@@ -7,6 +7,19 @@ namespace DistributedGfl.Tests.Partitioning;
 
 public class PartitionerTests
 {
+    [Fact]
+    public void ALongBandIsCutIntoRunsUnlessTheirLoadsDiffer()
+    {
+        // Each vertex is joined to the next two, so a seam cuts three edges. The second band has a third neighbour in its first half.
+        const int Count = 9000;
+        var pairs = Enumerable.Range(0, Count - 2).SelectMany(v => new[] { (v, v + 1), (v, v + 2) }).ToList();
+        var uneven = Shapes.Of(Count, pairs.Concat(Enumerable.Range(0, Count / 2).Select(v => (v, v + 3))));
+
+        Assert.Equal(Enumerable.Range(0, Count).Select(v => v / 3000), Partitioner.Assign(Shapes.Of(Count, pairs), 3));
+        Assert.Null(Stretches.Assign(uneven, 3));
+        Assert.Null(Stretches.Assign(Shapes.Named("random", Count, new Random(1)), 3));
+    }
+
     private const double Limit = 1.05 + 1e-12;
 
     [Fact]
