@@ -1,6 +1,8 @@
 namespace DistributedGfl.Tests;
 
-/// <summary>Public data sets that the maintainers keep in a folder named shared beside the repository. Every test project has this file.</summary>
+/// <summary>
+/// Public data sets that the maintainers keep in a folder named shared beside the repository. Every test project has this file.
+/// </summary>
 internal static class SharedData
 {
     /// <summary>The folder of the solution file.</summary>

@@ -17,18 +17,21 @@ internal sealed class BandwidthBenchmark() : Benchmark("bandwidth", "The ADMM it
         double[] a = new double[1 << 25], b = new double[1 << 25];
         Array.Fill(b, 1);
         int side = (int)Math.Sqrt(settings.Edges / 2.0);
-        (string, SyntheticGraph)[] graphs = [("grid", new SyntheticGrid([side, side])), ("knn", new NearestNeighbourGraph((int)(settings.Edges / 3.5)))];
+        (string, SyntheticGraph)[] graphs =
+            [("grid", new SyntheticGrid([side, side])), ("knn", new NearestNeighbourGraph((int)(settings.Edges / 3.5)))];
         foreach (var (name, graph) in graphs.Where(graph => settings.Wants(graph.Item1)))
         {
             var problem = new SyntheticProblem(graph).ToProblem(0.3);
-            double bytes = (problem.Graph.EdgeCount * (problem.Graph.List.Weights is null ? 24.0 : 32)) + (48.0 * problem.Graph.VertexCount);
+            double bytes =
+                (problem.Graph.EdgeCount * (problem.Graph.List.Weights is null ? 24.0 : 32)) + (48.0 * problem.Graph.VertexCount);
             foreach (var method in (SolveMethod[])[SolveMethod.Matching, SolveMethod.NetworkLasso])
             {
                 using var iteration = new BareIteration(problem, new SolverOptions { Method = method }, precise: true);
                 var samples = Sample.Alternate(settings.Runs, () => iteration.Time(16, 16), () => Stream(a, b));
                 double needed = bytes / samples[0].Seconds, streaming = 24.0 * a.Length / samples[1].Seconds;
                 table.Row(
-                    name, $"{method}", Time(samples[0].Seconds), Figure(needed / 1e9, " GB"), Figure(streaming / 1e9, " GB"), AtLeast(100 * needed / streaming, 60, "%"));
+                    name, $"{method}", Time(samples[0].Seconds), Figure(needed / 1e9, " GB"), Figure(streaming / 1e9, " GB"),
+                    AtLeast(100 * needed / streaming, 60, "%"));
             }
         }
     }

@@ -28,7 +28,13 @@ internal sealed class ClusterBenchmark() : Benchmark("cluster", "Two silos again
                 _ = (Solver.Solve(small), cluster.Solve(small, new() { Partitions = 2 }));
             var problem = Generate(kind, settings.Edges);
             double partitioning = LoopbackCluster.Partition(problem, new() { Partitions = 2 }).Seconds, waiting = 0, loading = 0;
-            var samples = Sample.Alternate(settings.Runs, () => InProcess(1, 1), () => InProcess(2, 1), () => OnSilos(1), () => OnSilos(2), () => InProcess(2, 2));
+            var samples = Sample.Alternate(
+                settings.Runs,
+                () => InProcess(1, 1),
+                () => InProcess(2, 1),
+                () => OnSilos(1),
+                () => OnSilos(2),
+                () => InProcess(2, 2));
             if (samples.Max(sample => sample.Bound) > samples.Min(sample => sample.Objective))
                 throw new BenchmarkException("The runs do not agree on the optimum.");
 
@@ -37,8 +43,10 @@ internal sealed class ClusterBenchmark() : Benchmark("cluster", "Two silos again
             double target = oneThread / twoThreads >= 1.6 ? 1.6 : Math.Round(0.9 * oneThread / twoThreads, 2);
             table.Row(
                 kind, Figure(problem.Graph.EdgeCount), Time(oneThread), Time(twoThreads), Time(samples[4].Seconds), Time(oneSilo),
-                Time(twoSilos.Seconds), Time(loading), Time(waiting), Time(partitioning), Time(twoSilos.ReadSeconds - partitioning), Time(twoSilos.WriteSeconds),
-                AtLeast(oneSilo / twoSilos.Seconds, target), AtMost((partitioning + twoSilos.Seconds + twoSilos.WriteSeconds) / twoThreads, 1.4));
+                Time(twoSilos.Seconds), Time(loading), Time(waiting), Time(partitioning),
+                Time(twoSilos.ReadSeconds - partitioning), Time(twoSilos.WriteSeconds),
+                AtLeast(oneSilo / twoSilos.Seconds, target),
+                AtMost((partitioning + twoSilos.Seconds + twoSilos.WriteSeconds) / twoThreads, 1.4));
 
             Sample InProcess(int threads, int blocks)
             {
@@ -53,7 +61,12 @@ internal sealed class ClusterBenchmark() : Benchmark("cluster", "Two silos again
                 GC.Collect();
                 var run = cluster.Solve(problem, new() { Partitions = silos });
                 (waiting, loading) = (run.Costs.Waiting.TotalSeconds, run.Costs.Loading.TotalSeconds);
-                return new Sample(run.Run, run.Solution.Objective) { Bound = run.Solution.Bound, ReadSeconds = run.Submit, WriteSeconds = run.Download };
+                return new Sample(run.Run, run.Solution.Objective)
+                {
+                    Bound = run.Solution.Bound,
+                    ReadSeconds = run.Submit,
+                    WriteSeconds = run.Download,
+                };
             }
         }
     }

@@ -3,8 +3,11 @@ using static DistributedGfl.Benchmarks.MarkdownTable;
 
 namespace DistributedGfl.Benchmarks;
 
-/// <summary>A long solve on two silos with the default settings runs to its first checkpoint, and then its coordinator's silo is killed.</summary>
-internal sealed class ClusterRecoveryBenchmark() : Benchmark("cluster-recovery", "The cost of a checkpoint, and the time to recover from kill -9")
+/// <summary>
+/// A long solve on two silos with the default settings runs to its first checkpoint, and then its coordinator's silo is killed.
+/// </summary>
+internal sealed class ClusterRecoveryBenchmark()
+    : Benchmark("cluster-recovery", "The cost of a checkpoint, and the time to recover from kill -9")
 {
     protected override void Measure(Settings settings)
     {
@@ -21,6 +24,8 @@ internal sealed class ClusterRecoveryBenchmark() : Benchmark("cluster-recovery",
             throw new BenchmarkException($"The job did not resume from its checkpoint: {after}");
 
         using var table = new MarkdownTable("Edges", "Checkpoint", "Share of the time", "Iterating again after");
-        table.Row(Figure(problem.Graph.EdgeCount), Time(checkpoint), AtMost(100 * checkpoint / before.Elapsed.TotalSeconds, 10, "%"), AtMost(recovery, 15, " s"));
+        table.Row(
+            Figure(problem.Graph.EdgeCount), Time(checkpoint),
+            AtMost(100 * checkpoint / before.Elapsed.TotalSeconds, 10, "%"), AtMost(recovery, 15, " s"));
     }
 }

@@ -11,10 +11,12 @@ internal sealed class ClusterScaleBenchmark() : Benchmark("cluster-scale", "A la
         using var cluster = new LoopbackCluster(settings, silos: 3);
         var problem = ClusterBenchmark.Generate("grid", settings.Edges);
         var (solution, costs, submit, run, download) = cluster.Solve(problem, new() { Partitions = cluster.Silos.Count });
-        using (var table = new MarkdownTable("Edges", "Gap", "Iterations", "Partitioning and upload", "Run", "of which waiting", "and checkpoints", "Download", "Exchanged"))
+        using (var table = new MarkdownTable(
+            "Edges", "Gap", "Iterations", "Partitioning and upload", "Run", "of which waiting", "and checkpoints", "Download", "Exchanged"))
         {
             table.Row(
-                Figure(problem.Graph.EdgeCount), $"{solution.Gap:0.0e+0}", $"{solution.Iterations}", Time(submit), Time(run), Time(costs.Waiting.TotalSeconds),
+                Figure(problem.Graph.EdgeCount), $"{solution.Gap:0.0e+0}", $"{solution.Iterations}",
+                Time(submit), Time(run), Time(costs.Waiting.TotalSeconds),
                 Time(costs.Checkpointing.TotalSeconds), Time(download), Megabytes(costs.BytesExchanged));
         }
 

@@ -22,6 +22,10 @@ internal sealed class ColdBenchmark() : Benchmark("cold", "The suite, cold: seco
         }
 
         if (ratios.Count > 1)
-            table.Row($"Geometric mean of {ratios.Count}, chicago and chain aside", "", "", "", "", "", AtLeast(Sample.GeometricMean(ratios), 3));
+        {
+            table.Row(
+                $"Geometric mean of {ratios.Count}, chicago and chain aside", "", "", "", "", "",
+                AtLeast(Sample.GeometricMean(ratios), 3));
+        }
     }
 }

@@ -39,6 +39,9 @@ internal sealed class ContiguityBenchmark() : Benchmark("contiguity", "Contiguit
         };
     }
 
-    private static string Square(double x, double y) => FormattableString.Invariant(
-        $$$"""{"type":"Feature","properties":{},"geometry":{"type":"Polygon","coordinates":[[[{{{x}}},{{{y}}}],[{{{x + 1}}},{{{y}}}],[{{{x + 1}}},{{{y + 1}}}],[{{{x}}},{{{y + 1}}}],[{{{x}}},{{{y}}}]]]}}""");
+    private static string Square(double x, double y)
+    {
+        string ring = FormattableString.Invariant($"[{x},{y}],[{x + 1},{y}],[{x + 1},{y + 1}],[{x},{y + 1}],[{x},{y}]");
+        return $$$"""{"type":"Feature","properties":{},"geometry":{"type":"Polygon","coordinates":[[{{{ring}}}]]}}""";
+    }
 }

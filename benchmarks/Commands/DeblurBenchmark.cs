@@ -15,7 +15,8 @@ internal sealed class DeblurBenchmark() : Benchmark("deblur", "Deblurring a mega
         foreach (string penalty in new[] { "anisotropic", "isotropic" })
         {
             var restoration = new ImageRestoration(Side, Side, blurred) { Blur = Blur.Box(3), Isotropic = penalty == "isotropic" };
-            table.Row(penalty, MarkdownTable.Time(RegressBenchmark.Proven(() => restoration.Solve(0.005, new SolverOptions { Tolerance = 1e-4 })).Seconds));
+            var sample = RegressBenchmark.Proven(() => restoration.Solve(0.005, new SolverOptions { Tolerance = 1e-4 }));
+            table.Row(penalty, MarkdownTable.Time(sample.Seconds));
         }
     }
 }

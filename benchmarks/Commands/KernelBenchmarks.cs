@@ -27,11 +27,14 @@ public class KernelBenchmarks : IDisposable
     [GlobalSetup]
     public void SetUp()
     {
-        SyntheticGraph graph = Kernel.StartsWith("stencil", StringComparison.Ordinal) ? new SyntheticGrid([Side, Side]) : new NearestNeighbourGraph(Side * Side);
+        SyntheticGraph graph = Kernel.StartsWith("stencil", StringComparison.Ordinal)
+            ? new SyntheticGrid([Side, Side])
+            : new NearestNeighbourGraph(Side * Side);
         int width = Kernel.EndsWith("values", StringComparison.Ordinal) ? 3 : 1;
         var data = new Observations(new SyntheticProblem(graph, width).ToArrays().Observed, width);
         var problem = new Problem(graph.ToGraph(), data, 0.3, new Model { Loss = Kernel == "thresholds" ? Loss.Absolute : Loss.Squared });
-        var options = new SolverOptions { Method = Kernel == "pairs" ? SolveMethod.Matching : SolveMethod.Auto, Threads = 1, VectorBits = Bits };
+        var options =
+            new SolverOptions { Method = Kernel == "pairs" ? SolveMethod.Matching : SolveMethod.Auto, Threads = 1, VectorBits = Bits };
         _iteration = new BareIteration(problem, options, precise: Kernel == "pairs");
     }
 
@@ -50,8 +53,11 @@ public class KernelBenchmarks : IDisposable
     internal static Command Create()
     {
         var command = new Command("kernels", "Each kernel at each vector width, under BenchmarkDotNet");
-        var job = Job.ShortRun.WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(100)).WithToolchain(InProcessEmitToolchain.Instance);
-        command.SetAction(_ => BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(job)).Reports.All(report => report.Success) ? 0 : 1);
+        var job = Job.ShortRun
+            .WithIterationTime(Perfolizer.Horology.TimeInterval.FromMilliseconds(100))
+            .WithToolchain(InProcessEmitToolchain.Instance);
+        command.SetAction(_ =>
+            BenchmarkRunner.Run<KernelBenchmarks>(DefaultConfig.Instance.AddJob(job)).Reports.All(report => report.Success) ? 0 : 1);
         return command;
     }
 }

@@ -5,7 +5,8 @@ using static DistributedGfl.Benchmarks.MarkdownTable;
 namespace DistributedGfl.Benchmarks;
 
 /// <summary>What the other models cost against the squared loss on road, a path against cold solves, and a large regression.</summary>
-internal sealed class ModelsBenchmark(string name, string description, Action<Settings, MarkdownTable> measure) : Benchmark(name, description)
+internal sealed class ModelsBenchmark(string name, string description, Action<Settings, MarkdownTable> measure)
+    : Benchmark(name, description)
 {
     public static Benchmark[] All { get; } =
     [
@@ -35,7 +36,8 @@ internal sealed class ModelsBenchmark(string name, string description, Action<Se
             ("Binomial", new(graph, counts, row.Lambda * scale, new Model { Loss = Loss.Binomial }), 1.3),
             ("30% missing", new(graph, [.. values.Select((y, v) => random.Uniform(v) < 0.3 ? double.NaN : y)], row.Lambda), 5),
             ("Absolute", new(graph, new Observations(values, 1), row.Lambda, new Model { Loss = Loss.Absolute }), 5),
-            ("Absolute, 4 times the lambda", new(graph, new Observations(values, 1), 4 * row.Lambda, new Model { Loss = Loss.Absolute }), 5),
+            ("Absolute, 4 times the lambda",
+                new(graph, new Observations(values, 1), 4 * row.Lambda, new Model { Loss = Loss.Absolute }), 5),
         ];
         var squared = new Problem(graph, values, row.Lambda);
         file.WarmUp(row.Lambda);
@@ -43,7 +45,9 @@ internal sealed class ModelsBenchmark(string name, string description, Action<Se
         {
             Solve(problem);
             var samples = Sample.Alternate(settings.Runs, () => Solve(problem), () => row.Check(Solve(squared)));
-            table.Row(name, Time(samples[0].Seconds), "the squared loss", Time(samples[1].Seconds), AtMost(samples[0].Seconds / samples[1].Seconds, target));
+            table.Row(
+                name, Time(samples[0].Seconds), "the squared loss", Time(samples[1].Seconds),
+                AtMost(samples[0].Seconds / samples[1].Seconds, target));
         }
     }
 
@@ -61,14 +65,21 @@ internal sealed class ModelsBenchmark(string name, string description, Action<Se
         {
             var sample = Solve(problem.WithLambda(step.Lambda));
             if (step.Status != SolveStatus.Optimal || !SuiteRow.IsNear(step.Objective, Math.Min(step.Objective, sample.Objective)))
-                throw new BenchmarkException($"At lambda {step.Lambda} the path is {step.Status} at {step.Objective}, and a cold solve reaches {sample.Objective}.");
+            {
+                throw new BenchmarkException(
+                    $"At lambda {step.Lambda} the path is {step.Status} at {step.Objective}, and a cold solve reaches {sample.Objective}.");
+            }
             cold += sample.Seconds;
         }
 
-        table.Row($"Path of {steps.Count} lambdas, {Figure(steps[0].Lambda)} to {Figure(steps[^1].Lambda)}", Time(seconds), "cold solves", Time(cold), AtMost(seconds / cold, 0.5));
+        table.Row(
+            $"Path of {steps.Count} lambdas, {Figure(steps[0].Lambda)} to {Figure(steps[^1].Lambda)}",
+            Time(seconds), "cold solves", Time(cold), AtMost(seconds / cold, 0.5));
     }
 
-    /// <summary>Each patch of a nearest-neighbour graph has its own coefficients. The features are standard normal, and the noise is 0.2.</summary>
+    /// <summary>
+    /// Each patch of a nearest-neighbour graph has its own coefficients. The features are standard normal, and the noise is 0.2.
+    /// </summary>
     private static void Regression(MarkdownTable table)
     {
         const int Vertices = 100_000, Width = 5;
@@ -78,7 +89,10 @@ internal sealed class ModelsBenchmark(string name, string description, Action<Se
         {
             double[] cells = [.. Enumerable.Range(0, Vertices * rows * Width).Select(i => random.Normal(i))];
             for (int at = 0; at < cells.Length; at += Width)
-                cells[at] = (0.2 * cells[at]) + Predictor.Response(Loss.Regression(), truth.AsSpan(at / Width / rows * Width, Width), cells.AsSpan(at + 1, Width - 1));
+            {
+                var coefficients = truth.AsSpan(at / Width / rows * Width, Width);
+                cells[at] = (0.2 * cells[at]) + Predictor.Response(Loss.Regression(), coefficients, cells.AsSpan(at + 1, Width - 1));
+            }
             var data = new Observations(cells, Width, [.. Enumerable.Range(0, Vertices * rows).Select(row => row / rows)]);
             var sample = Solve(new Problem(graph, data, 0.2 * Math.Sqrt(rows), new Model { Loss = Loss.Regression(ridge) }));
             table.Row($"{Width} coefficients on {Vertices:N0} vertices, {rows} rows each, ridge {ridge}", Time(sample.Seconds), "", "", "");

@@ -21,7 +21,8 @@ internal sealed class PartitionBenchmark() : Benchmark("partition", "The partiti
 
     protected override void Measure(Settings settings)
     {
-        using var table = new MarkdownTable("Graph", "Cut", "Against METIS", "Load over the mean", "Vertices over the mean", "Time", "Solve");
+        using var table =
+            new MarkdownTable("Graph", "Cut", "Against METIS", "Load over the mean", "Vertices over the mean", "Time", "Solve");
         foreach (var row in settings.Rows.Where(row => row.Name != "astronaut").DistinctBy(row => row.Folder))
         {
             var problem = ProblemFile.Read(row.Binary);
@@ -30,7 +31,8 @@ internal sealed class PartitionBenchmark() : Benchmark("partition", "The partiti
             problem.WarmUp(row.Lambda);
             var samples = Sample.Alternate(settings.Runs, () => Partition(graph), () => row.Check(problem.Solve(row.Lambda)));
             table.Row(
-                row.Problem, $"{quality.Cut:N0}", MetisCuts.TryGetValue(row.Problem, out int cut) ? AtMost((double)quality.Cut / cut, 1.5) : "",
+                row.Problem, $"{quality.Cut:N0}",
+                MetisCuts.TryGetValue(row.Problem, out int cut) ? AtMost((double)quality.Cut / cut, 1.5) : "",
                 Excess(quality.LoadBalance), Excess(quality.CountBalance), Time(samples[0].Seconds), Time(samples[1].Seconds));
         }
     }

@@ -27,10 +27,15 @@ internal sealed class RegressBenchmark() : Benchmark("regress", "A fused lasso w
     private static void Race(MarkdownTable table, Regression regression, int runs)
     {
         var limit = TimeSpan.FromSeconds(Patience * Proven(() => regression.Solve(Lambda).Solution).Seconds);
-        var race = Sample.Alternate(runs, () => Proven(() => regression.Solve(Lambda).Solution), () => Timed(() => Fista.Solve(regression, Lambda, new() { TimeLimit = limit })));
+        var race = Sample.Alternate(
+            runs,
+            () => Proven(() => regression.Solve(Lambda).Solution),
+            () => Timed(() => Fista.Solve(regression, Lambda, new() { TimeLimit = limit })));
         double gap = 1 - (race[1].Bound / race[1].Objective);
         string rival = $"FISTA {Time(race[1].Seconds)}" + (gap > 1e-6 ? $", stopped at a gap of {gap:0.0e+0}" : "");
-        table.Row("Time to a gap of 1e-6", Time(race[0].Seconds), rival, (gap > 1e-6 ? "over " : "") + AtLeast(race[1].Seconds / race[0].Seconds, 2));
+        table.Row(
+            "Time to a gap of 1e-6", Time(race[0].Seconds), rival,
+            (gap > 1e-6 ? "over " : "") + AtLeast(race[1].Seconds / race[0].Seconds, 2));
     }
 
     private static Sample Timed(Func<Solution> solve)

@@ -9,7 +9,8 @@ internal sealed class StartBenchmark() : Benchmark("start", "The whole gfl proce
     {
         var (row, gfl) = (settings.Row("chicago"), settings.Gfl);
         string empty = PublishEmptyProgram(settings.Scratch);
-        var samples = Sample.Alternate(5 * settings.Runs, () => gfl.SolveByTheClock(row), () => new Sample(ChildProcess.Run(empty).Seconds));
+        var samples = Sample.Alternate(
+            5 * settings.Runs, () => gfl.SolveByTheClock(row), () => new Sample(ChildProcess.Run(empty).Seconds));
         using var table = new MarkdownTable("gfl solve", "Empty program", "Ratio");
         table.Row(Time(samples[0].Seconds), Time(samples[1].Seconds), AtMost(samples[0].Seconds / samples[1].Seconds, 4));
     }

@@ -17,7 +17,8 @@ internal sealed class WarmBenchmark() : Benchmark("warm", "The suite, warm: from
                 results.Add(result);
                 table.Row(
                     row.Name, Time(own.Seconds), $"{Math.Max(0, 1 - (own.Bound / own.Objective)):0e0}", Megabytes(own.PeakBytes),
-                    Time(baseline.Seconds), Megabytes(baseline.PeakBytes), AtLeast(baseline.Seconds / own.Seconds, IsChain(result) ? 35 : 2));
+                    Time(baseline.Seconds), Megabytes(baseline.PeakBytes),
+                    AtLeast(baseline.Seconds / own.Seconds, IsChain(result) ? 35 : 2));
             }
 
             if (results.Where(result => !IsChain(result)).ToArray() is { Length: > 1 } graphs)
@@ -61,7 +62,8 @@ internal sealed class WarmBenchmark() : Benchmark("warm", "The suite, warm: from
                 bool counts = SuiteRow.IsNear(sample.Objective, optimum);
                 fastest = counts ? Math.Min(fastest, ratio) : fastest;
                 table.Row(
-                    result.Row.Name, peer.Name, Time(sample.Seconds), $"{(sample.Objective / optimum) - 1:0.0e0}{(counts ? "" : " (not counted)")}",
+                    result.Row.Name, peer.Name, Time(sample.Seconds),
+                    $"{(sample.Objective / optimum) - 1:0.0e0}{(counts ? "" : " (not counted)")}",
                     Megabytes(sample.PeakBytes), IsChain(result) && counts ? AtLeast(ratio, 0.5) : Ratio(ratio));
             }
 
@@ -70,7 +72,11 @@ internal sealed class WarmBenchmark() : Benchmark("warm", "The suite, warm: from
         }
 
         if (overFastest.Count > 1)
-            table.Row($"Geometric mean of {overFastest.Count}, chain aside", "the fastest", "", "", "", Ratio(Sample.GeometricMean(overFastest)));
+        {
+            table.Row(
+                $"Geometric mean of {overFastest.Count}, chain aside", "the fastest", "", "", "",
+                Ratio(Sample.GeometricMean(overFastest)));
+        }
     }
 
     private sealed record Result(SuiteRow Row, Sample Own, Sample Baseline, (External Peer, Sample Sample)[] Peers);

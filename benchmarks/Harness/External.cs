@@ -17,7 +17,8 @@ internal sealed record External(string Name, string Template, string[] Rows)
     public Sample Run(SuiteRow row)
     {
         var words = CommandLineParser.SplitCommandLine(Template);
-        var child = ChildProcess.RunWithPeak([.. words.Select(word => word.Replace("{problem}", row.Binary).Replace("{lambda}", $"{row.Lambda}"))]);
+        var child = ChildProcess.RunWithPeak(
+            [.. words.Select(word => word.Replace("{problem}", row.Binary).Replace("{lambda}", $"{row.Lambda}"))]);
         return new Sample(Field("seconds="), Field("objective=")) { PeakBytes = child.PeakBytes };
 
         double Field(string key) =>

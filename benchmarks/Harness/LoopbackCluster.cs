@@ -22,12 +22,15 @@ internal sealed class LoopbackCluster : IDisposable
         Client = new GflClient(new GflClientOptions { Cluster = $"redis://127.0.0.1:{redis}" });
         try
         {
-            Redis = Start("Ready to accept", "redis-server", "--bind", "127.0.0.1", "--port", redis, "--save", "", "--appendonly", "yes", "--appendfsync", "always");
+            Redis = Start(
+                "Ready to accept", "redis-server", "--bind", "127.0.0.1", "--port", redis,
+                "--save", "", "--appendonly", "yes", "--appendfsync", "always");
             while (Silos.Count < silos)
             {
                 int port = FreePort();
                 Silos[$"127.0.0.1:{port}"] = Start(
-                    "ready", settings.Gfl.Program, "silo", "--redis", $"127.0.0.1:{redis}", "--data", "data", "--threads", "1", "--port", $"{port}", "--gateway", $"{FreePort()}");
+                    "ready", settings.Gfl.Program, "silo", "--redis", $"127.0.0.1:{redis}", "--data", "data", "--threads", "1",
+                    "--port", $"{port}", "--gateway", $"{FreePort()}");
             }
         }
         catch
@@ -79,7 +82,9 @@ internal sealed class LoopbackCluster : IDisposable
         var solution = job.GetSolutionAsync().GetAwaiter().GetResult();
         var run = new ClusterRun(solution, status.Costs!, submitted, ended - submitted, clock.Elapsed.TotalSeconds - ended);
         job.DeleteAsync().GetAwaiter().GetResult();
-        return status.Attempt == 1 && status.Silos.Distinct().Count() == options.Partitions && (solution.Status == SolveStatus.Optimal || options.MaxIterations > 0)
+        return status.Attempt == 1
+            && status.Silos.Distinct().Count() == options.Partitions
+            && (solution.Status == SolveStatus.Optimal || options.MaxIterations > 0)
             ? run
             : throw new BenchmarkException($"The job ended as {solution.Status}, or did not run as planned: {status}");
     }

@@ -23,7 +23,9 @@ internal sealed class MarkdownTable : IDisposable
 
     /// <summary>Three significant digits, and more only before the point.</summary>
     public static string Figure(double value, string unit = "") =>
-        double.IsNaN(value) ? "" : value.ToString(value >= 100 ? "N0" : value >= 10 ? "F1" : value >= 1 ? "F2" : "G3", CultureInfo.InvariantCulture) + unit;
+        double.IsNaN(value)
+            ? ""
+            : value.ToString(value >= 100 ? "N0" : value >= 10 ? "F1" : value >= 1 ? "F2" : "G3", CultureInfo.InvariantCulture) + unit;
 
     public void Row(params string[] cells) => _output.WriteLine($"| {string.Join(" | ", cells)} |");
 

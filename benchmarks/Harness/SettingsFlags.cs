@@ -23,7 +23,8 @@ internal sealed class SettingsFlags(Command root)
 
     private static string Known(string name)
     {
-        string[] known = [.. SuiteRow.Standard("").SelectMany(row => new[] { row.Problem, row.Name }).Union(GraphKind.All.Select(kind => kind.Name))];
+        string[] known =
+            [.. SuiteRow.Standard("").SelectMany(row => new[] { row.Problem, row.Name }).Union(GraphKind.All.Select(kind => kind.Name))];
         return name.Contains(':') || known.Contains(name)
             ? name
             : throw new BenchmarkException($"--only has '{name}'. It takes FOLDER:LAMBDA, or any of {string.Join(", ", known)}.");

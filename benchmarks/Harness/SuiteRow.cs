@@ -39,7 +39,8 @@ internal sealed record SuiteRow(string Name, string Folder, double Lambda, doubl
     public Sample Check(Sample sample) =>
         KnownOptimum is not { } optimum || (IsNear(sample.Objective, optimum) && sample.Bound <= optimum * (1 + Rounding))
             ? sample
-            : throw new BenchmarkException($"{Name}: the objective is {sample.Objective} and the bound {sample.Bound}, but the optimum is {optimum}.");
+            : throw new BenchmarkException(
+                $"{Name}: the objective is {sample.Objective} and the bound {sample.Bound}, but the optimum is {optimum}.");
 
     /// <summary>Whether an objective is within the tolerance. One below the optimum belongs to some other problem.</summary>
     public static bool IsNear(double objective, double optimum) => (objective / optimum) - 1 is >= -Rounding and <= Tolerance + Rounding;

@@ -57,7 +57,10 @@ internal static class DataLimits
             if (!HasData)
                 throw new ArgumentException("There is nothing to fit: every value is missing or has the weight 0.");
             if (LargestCell is > 0 and < 1 / Largest)
-                throw new ArgumentException("All values are below 1e-100 in size, where their squares vanish. Give them in a smaller unit.");
+            {
+                throw new ArgumentException(
+                    "All values are below 1e-100 in size, where their squares vanish. Give them in a smaller unit.");
+            }
         }
     }
 }

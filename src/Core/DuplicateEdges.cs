@@ -1,6 +1,8 @@
 namespace DistributedGfl;
 
-/// <summary>The weight of a pair of vertices that is listed with different weights, in either direction. Listings that all agree count once.</summary>
+/// <summary>
+/// The weight of a pair of vertices that is listed with different weights, in either direction. Listings that all agree count once.
+/// </summary>
 public enum DuplicateEdges
 {
     /// <summary>Different weights are an error.</summary>

@@ -60,8 +60,11 @@ public sealed class Graph
             throw new ArgumentException($"There are {sources.Length} sources but {targets.Length} targets.", nameof(targets));
         if (!weights.IsEmpty && weights.Length != sources.Length)
             throw new ArgumentException($"There are {sources.Length} edges but {weights.Length} weights.", nameof(weights));
-        if (sources.Length == vertexCount - 1L && Enum.IsDefined(duplicates) && !weights.ContainsAnyExcept(1) && EdgeList.AreChain(sources, targets))
+        if (sources.Length == vertexCount - 1L && Enum.IsDefined(duplicates)
+            && !weights.ContainsAnyExcept(1) && EdgeList.AreChain(sources, targets))
+        {
             return Chain(vertexCount);
+        }
         var listed = new EdgeList(sources.ToArray(), targets.ToArray(), weights.IsEmpty ? null : weights.ToArray(), sources.Length);
         return Adopt(vertexCount, listed, duplicates);
     }
@@ -83,7 +86,10 @@ public sealed class Graph
         double cells = axes.Aggregate(1.0, (product, length) => product * length);
         double edges = axes.Sum(length => cells / length * (length - 1));
         if (Math.Max(cells, edges) > EdgeList.MostEdges)
-            throw new ArgumentException($"A grid of {string.Join(" x ", axes)} is beyond the limit of {EdgeList.MostEdges} edges.", nameof(shape));
+        {
+            throw new ArgumentException(
+                $"A grid of {string.Join(" x ", axes)} is beyond the limit of {EdgeList.MostEdges} edges.", nameof(shape));
+        }
         return new Graph((int)cells, (int)edges, () => EdgeList.OfGrid(axes, (int)cells, (int)edges)) { Shape = axes };
     }
 

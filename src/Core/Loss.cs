@@ -57,7 +57,9 @@ public abstract class Loss
     /// <param name="ridge">Adds half of this times the squared coefficients, but not the intercept, at every vertex.</param>
     public static Loss Regression(double ridge = 0) => new LeastSquares(ridge);
 
-    /// <summary>As <see cref="Regression"/>, for a response that is a class (1, or 0 or -1): log(1 + exp(-y z x)), with y = 1 or -1.</summary>
+    /// <summary>
+    /// As <see cref="Regression"/>, for a response that is a class (1, or 0 or -1): log(1 + exp(-y z x)), with y = 1 or -1.
+    /// </summary>
     public static Loss Logistic(double ridge = 0) => new LogisticLoss(ridge);
 
     /// <summary>As <see cref="Logistic"/>, with the loss of a support vector machine: max(0, 1 - y z x).</summary>

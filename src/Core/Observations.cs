@@ -9,7 +9,8 @@ public sealed class Observations
     /// <param name="vertices">The vertex of each row, or nothing if row i belongs to vertex i.</param>
     /// <param name="weights">The weight of each row, or nothing for weights of 1. A row of weight 0 counts as missing.</param>
     /// <exception cref="ArgumentException">The lengths do not fit together.</exception>
-    public Observations(ReadOnlySpan<double> cells, int columns, ReadOnlySpan<int> vertices = default, ReadOnlySpan<double> weights = default)
+    public Observations(
+        ReadOnlySpan<double> cells, int columns, ReadOnlySpan<int> vertices = default, ReadOnlySpan<double> weights = default)
         : this(columns, cells.ToArray(), vertices.IsEmpty ? null : vertices.ToArray(), weights.IsEmpty ? null : weights.ToArray())
     {
     }

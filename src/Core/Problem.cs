@@ -35,7 +35,10 @@ public sealed class Problem
         Model.Validate();
         Width = Model.Loss.WidthFor(observations.Columns);
         if (Width < 1 || (long)Width * Math.Max(graph.VertexCount, graph.EdgeCount) > Array.MaxLength)
-            throw new ArgumentException($"{Width} values on each of {graph.VertexCount} vertices and {graph.EdgeCount} edges are out of range.");
+        {
+            throw new ArgumentException(
+                $"{Width} values on each of {graph.VertexCount} vertices and {graph.EdgeCount} edges are out of range.");
+        }
         var listed = new Rows(null, observations.Columns, observations.Cells, observations.Weights);
         var census = DataLimits.Check(listed, Model.Loss);
         census.RequireUsable();
@@ -45,7 +48,8 @@ public sealed class Problem
 
     private Problem(Problem other, double lambda, Model model, Graph? graph = null)
     {
-        (Graph, Width, Rows, HasMissingCells, Lambda, Model) = (graph ?? other.Graph, other.Width, other.Rows, other.HasMissingCells, CheckedLambda(lambda), model);
+        (Graph, Width, Rows, HasMissingCells, Lambda, Model) =
+            (graph ?? other.Graph, other.Width, other.Rows, other.HasMissingCells, CheckedLambda(lambda), model);
         model.Validate();
     }
 
@@ -94,7 +98,10 @@ public sealed class Problem
         if (values.Length == 0 || values.Length % graph.VertexCount != 0)
             throw new ArgumentException($"{values.Length} values cannot be shared evenly by {graph.VertexCount} vertices.", nameof(values));
         if (vertexWeights is not null && vertexWeights.Length != graph.VertexCount)
-            throw new ArgumentException($"There are {graph.VertexCount} vertices but {vertexWeights.Length} weights.", nameof(vertexWeights));
+        {
+            throw new ArgumentException(
+                $"There are {graph.VertexCount} vertices but {vertexWeights.Length} weights.", nameof(vertexWeights));
+        }
         return new Observations(values.Length / graph.VertexCount, values, null, vertexWeights);
     }
 }

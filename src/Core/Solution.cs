@@ -59,5 +59,6 @@ public sealed class Solution
     internal Outcome Outcome { get; }
 
     /// <summary>The same fit, as the end of work that stopped for another reason.</summary>
-    internal Solution With(SolveStatus status) => new(Outcome with { Status = status }, Values.ToArray(), Regions.ToArray(), RegionCount) { Duals = Duals };
+    internal Solution With(SolveStatus status) =>
+        new(Outcome with { Status = status }, Values.ToArray(), Regions.ToArray(), RegionCount) { Duals = Duals };
 }

@@ -18,6 +18,8 @@ public enum SolveMethod
     /// <summary>The ADMM of Tansey and Scott, which solves trails exactly. It takes scalar values, and runs in one process.</summary>
     Trails,
 
-    /// <summary>The coordinate descent of Baumgärtner, Herzog, Schmidt and Weiß. It takes scalar values, and runs in one process.</summary>
+    /// <summary>
+    /// The coordinate descent of Baumgärtner, Herzog, Schmidt and Weiß. It takes scalar values, and runs in one process.
+    /// </summary>
     Checkerboard,
 }

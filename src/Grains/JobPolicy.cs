@@ -6,7 +6,9 @@ internal sealed record JobPolicy
     /// <summary>The most jobs that may be uploading, queued or running.</summary>
     public const int MostUnfinished = 1000;
 
-    /// <summary>A job fails after this many attempts in a row that stored no checkpoint, so that it cannot take down silos for ever.</summary>
+    /// <summary>
+    /// A job fails after this many attempts in a row that stored no checkpoint, so that it cannot take down silos for ever.
+    /// </summary>
     public const int MostFruitlessAttempts = 10;
 
     /// <summary>How long a coordinator and a partition wait to hear from each other while membership says that both are alive.</summary>

@@ -9,7 +9,8 @@ internal sealed class Signal
 
     public async Task Wait(TimeSpan most, CancellationToken cancellation = default)
     {
-        await _next.Task.WaitAsync(most, cancellation).ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        await _next.Task.WaitAsync(most, cancellation)
+            .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
     }
 }

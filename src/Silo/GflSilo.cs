@@ -19,11 +19,14 @@ public sealed class GflSilo : IAsyncDisposable
     /// <summary>Where the silo listens and keeps its data, in words.</summary>
     internal string Description => _site?.ToString() ?? "embedded";
 
-    /// <summary>Starts a silo for this process alone. It needs no set-up, takes no clients from outside, and keeps its jobs in memory.</summary>
+    /// <summary>
+    /// Starts a silo for this process alone. It needs no set-up, takes no clients from outside, and keeps its jobs in memory.
+    /// </summary>
     /// <param name="threads">The threads that one job may use; by default one for each core.</param>
     /// <param name="losses">The losses of your own that its jobs may use.</param>
     /// <param name="cancellationToken">Gives up starting.</param>
-    public static Task<GflSilo> StartEmbeddedAsync(int? threads = null, IEnumerable<IVertexLoss>? losses = null, CancellationToken cancellationToken = default)
+    public static Task<GflSilo> StartEmbeddedAsync(
+        int? threads = null, IEnumerable<IVertexLoss>? losses = null, CancellationToken cancellationToken = default)
     {
         new GflSiloOptions { Threads = threads }.Validate();
         var ledger = new SiloLedger(threads ?? Environment.ProcessorCount, long.MaxValue, collects: false);
@@ -46,9 +49,12 @@ public sealed class GflSilo : IAsyncDisposable
     /// <param name="options">Where it listens, which cluster it joins, and its limits.</param>
     /// <param name="configure">Adds to its Orleans set-up: logging, for one, of which there is none by default.</param>
     /// <param name="cancellationToken">Gives up starting.</param>
-    /// <exception cref="ArgumentException">An option is not valid, or the address is open to others with neither TLS nor consent.</exception>
+    /// <exception cref="ArgumentException">
+    /// An option is not valid, or the address is open to others with neither TLS nor consent.
+    /// </exception>
     /// <exception cref="IOException">A port is in use, Redis cannot be reached, or the data folder cannot be used.</exception>
-    public static async Task<GflSilo> StartAsync(GflSiloOptions options, Action<ISiloBuilder>? configure = null, CancellationToken cancellationToken = default)
+    public static async Task<GflSilo> StartAsync(
+        GflSiloOptions options, Action<ISiloBuilder>? configure = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(options);
         options.Validate();

@@ -17,7 +17,9 @@ public sealed class GflSiloOptions
     /// <summary>The port for clients.</summary>
     public int Gateway { get; set; } = 30000;
 
-    /// <summary>The Redis of the cluster to join: HOST:PORT, or redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE]; rediss:// for TLS.</summary>
+    /// <summary>
+    /// The Redis of the cluster to join: HOST:PORT, or redis://[[USER]:PASSWORD@]HOST[:PORT][/DATABASE]; rediss:// for TLS.
+    /// </summary>
     public string? Redis { get; set; }
 
     /// <summary>The password of Redis, if <see cref="Redis"/> holds none.</summary>
@@ -47,7 +49,9 @@ public sealed class GflSiloOptions
     /// <summary>A port for the Orleans dashboard, always on loopback.</summary>
     public int? Dashboard { get; set; }
 
-    /// <summary>The least time between a job's checkpoints, or zero for none but those of a hand-over. Slow ones are spaced further.</summary>
+    /// <summary>
+    /// The least time between a job's checkpoints, or zero for none but those of a hand-over. Slow ones are spaced further.
+    /// </summary>
     public TimeSpan CheckpointInterval { get; set; } = Defaults.CheckpointInterval;
 
     /// <summary>An upload that makes no progress for this long is removed.</summary>
@@ -78,7 +82,8 @@ public sealed class GflSiloOptions
 
     /// <summary>The ports that the silo opens, each with the name of its option.</summary>
     internal IEnumerable<(string Name, int Port)> Ports =>
-        new (string Name, int? Port)[] { (nameof(Port), Port), (nameof(Gateway), Gateway), (nameof(Health), Health), (nameof(Dashboard), Dashboard) }
+        new (string Name, int? Port)[]
+            { (nameof(Port), Port), (nameof(Gateway), Gateway), (nameof(Health), Health), (nameof(Dashboard), Dashboard) }
             .Where(each => each.Port is not null)
             .Select(each => (each.Name, each.Port!.Value));
 

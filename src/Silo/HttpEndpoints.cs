@@ -28,7 +28,11 @@ internal static class HttpEndpoints
                 .Configure(app =>
                 {
                     if (options.Dashboard is { } port)
-                        app.MapWhen(http => IsForDashboard(http, port), local => local.UseRouting().UseEndpoints(routes => routes.MapOrleansDashboard()));
+                    {
+                        app.MapWhen(
+                            http => IsForDashboard(http, port),
+                            local => local.UseRouting().UseEndpoints(routes => routes.MapOrleansDashboard()));
+                    }
                     app.Run(AnswerHealth);
                 }),
             web => web.SuppressEnvironmentConfiguration = true);

@@ -4,7 +4,9 @@ using StackExchange.Redis;
 
 namespace DistributedGfl.Silo;
 
-/// <summary>All that a silo needs from its machine. It is checked and taken before Orleans starts, so that each fault has a clear message.</summary>
+/// <summary>
+/// All that a silo needs from its machine. It is checked and taken before Orleans starts, so that each fault has a clear message.
+/// </summary>
 internal sealed class SiloSite : IDisposable
 {
     private readonly GflSiloOptions _options;
@@ -20,15 +22,20 @@ internal sealed class SiloSite : IDisposable
         if (!IPAddress.IsLoopback(Listening) && options is { Tls: null, Insecure: false })
         {
             throw new ArgumentException(
-                $"{options.Address} is not a loopback address, so anyone who reaches it could read, submit and delete jobs. Give --tls DIR, or --insecure on a network that you trust.");
+                $"{options.Address} is not a loopback address, so anyone who reaches it could read, submit and delete jobs. "
+                + "Give --tls DIR, or --insecure on a network that you trust.");
         }
 
         Advertised = Listening.Equals(IPAddress.Any) || Listening.Equals(IPAddress.IPv6Any) ? Resolve(Dns.GetHostName()) : Listening;
         Tls = options.Tls is null ? null : new MutualTls(options.Tls);
         if (Tls is { SuitsSilo: false })
-            throw new ArgumentException($"tls.crt in {options.Tls} must be in date, be signed by ca.crt, and allow both server and client authentication.");
+        {
+            throw new ArgumentException(
+                $"tls.crt in {options.Tls} must be in date, be signed by ca.crt, and allow both server and client authentication.");
+        }
         _redis = options.Redis is null ? null : RedisAddress.Parse(options.Redis, options.RedisPassword);
-        string local = Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
+        string local =
+            Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify);
         _folder = options.Data ?? (_redis is null ? Path.Combine(local, "gfl", $"silo-{options.Port}") : null);
     }
 
@@ -106,7 +113,8 @@ internal sealed class SiloSite : IDisposable
         {
             throw new IOException(
                 error.SocketErrorCode == SocketError.AddressAlreadyInUse
-                    ? $"Port {endpoint.Port} on {endpoint.Address} is in use. Stop what holds it, or give another with --{option.ToLowerInvariant()}."
+                    ? $"Port {endpoint.Port} on {endpoint.Address} is in use. "
+                        + $"Stop what holds it, or give another with --{option.ToLowerInvariant()}."
                     : $"The silo cannot listen on {endpoint}: {error.Message}.",
                 error);
         }

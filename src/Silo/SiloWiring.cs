@@ -9,7 +9,8 @@ namespace DistributedGfl.Silo;
 internal static class SiloWiring
 {
     /// <summary>What every silo has.</summary>
-    public static ISiloBuilder AddSolver(this ISiloBuilder silo, IChunkStore store, SiloLedger ledger, JobPolicy policy, IEnumerable<IVertexLoss> losses)
+    public static ISiloBuilder AddSolver(
+        this ISiloBuilder silo, IChunkStore store, SiloLedger ledger, JobPolicy policy, IEnumerable<IVertexLoss> losses)
     {
         foreach (var loss in losses)
             silo.Services.AddSingleton(loss);
@@ -26,16 +27,24 @@ internal static class SiloWiring
     public static void AddServer(this ISiloBuilder silo, GflSiloOptions options, SiloSite site)
     {
         long memory = (long?)options.Memory << 20 ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4 * 3;
-        silo.AddSolver(site.Store, new SiloLedger(options.Threads ?? Environment.ProcessorCount, memory, collects: true), options.Policy, options.Losses);
+        var ledger = new SiloLedger(options.Threads ?? Environment.ProcessorCount, memory, collects: true);
+        silo.AddSolver(site.Store, ledger, options.Policy, options.Losses);
         if (site.Redis is { } redis)
+        {
             silo.JoinThrough(redis, options.ProbeTimeout);
+        }
         else
-            silo.UseDevelopmentClustering(new System.Net.IPEndPoint(site.Advertised, options.Port)).UseInMemoryReminderService().AddRecordsIn(site.Store);
+        {
+            silo.UseDevelopmentClustering(new System.Net.IPEndPoint(site.Advertised, options.Port))
+                .UseInMemoryReminderService()
+                .AddRecordsIn(site.Store);
+        }
         silo.Configure<ClusterOptions>(ClusterIdentity.Apply)
             .Configure<ReminderOptions>(reminders => reminders.MinimumReminderPeriod = options.Policy.SweepPeriod)
             .Configure<EndpointOptions>(endpoints =>
             {
-                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) = (site.Advertised, options.Port, options.Gateway);
+                (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort) =
+                    (site.Advertised, options.Port, options.Gateway);
                 endpoints.SiloListeningEndpoint = new(site.Listening, options.Port);
                 endpoints.GatewayListeningEndpoint = new(site.Listening, options.Gateway);
             })

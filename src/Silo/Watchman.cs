@@ -2,7 +2,9 @@ using Microsoft.Extensions.Logging;
 
 namespace DistributedGfl.Silo;
 
-/// <summary>Has the catalogue wake unfinished jobs for as long as this silo lives, and hands the silo's work over when it is to stop.</summary>
+/// <summary>
+/// Has the catalogue wake unfinished jobs for as long as this silo lives, and hands the silo's work over when it is to stop.
+/// </summary>
 internal sealed partial class Watchman(SiloServices silo, GflSiloOptions options) : BackgroundService
 {
     private const int FreshMilliseconds = 15_000;

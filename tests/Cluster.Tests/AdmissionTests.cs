@@ -89,10 +89,12 @@ public sealed class AdmissionTests(TwoSilos silos)
 
     private static BlockPlan PlanOf(Problem problem) => new(problem, new SolverOptions(), 2);
 
-    private static async Task Invalid(Func<Task> call) => Assert.Equal(ClusterError.Invalid, (await Assert.ThrowsAsync<RefusedException>(call)).Error);
+    private static async Task Invalid(Func<Task> call) =>
+        Assert.Equal(ClusterError.Invalid, (await Assert.ThrowsAsync<RefusedException>(call)).Error);
 
     private async Task<UploadedBlock> Upload(Block block, bool send = true) => UploadedBlock.Of(
         block,
         await DedicatedThread.Run(() => BlobWriter.Write(
-            stream => BlockFormat.Write(stream, block), (index, bytes) => send ? Job.Upload(block.Index, index, new Chunk(bytes)) : Task.CompletedTask)));
+            stream => BlockFormat.Write(stream, block),
+            (index, bytes) => send ? Job.Upload(block.Index, index, new Chunk(bytes)) : Task.CompletedTask)));
 }

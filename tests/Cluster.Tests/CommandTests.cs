@@ -51,12 +51,16 @@ public sealed class CommandTests : IDisposable
 
         // Here the sample lies among the libraries of gfl, and so needs its runtime settings.
         string[] run = Child.Dotnet("DistributedGfl.Sample", Cluster);
-        var sample = await _box.Start([run[0], "exec", "--runtimeconfig", Path.Combine(AppContext.BaseDirectory, "gfl.runtimeconfig.json"), .. run[1..]]).Ends(0);
+        string runtimeConfig = Path.Combine(AppContext.BaseDirectory, "gfl.runtimeconfig.json");
+        var sample = await _box.Start([run[0], "exec", "--runtimeconfig", runtimeConfig, .. run[1..]]).Ends(0);
 
         // Each group of three moves by lambda / 3 from its mean, 21 or 9.
-        Assert.EndsWith("Optimal, 2 regions\nhall: 20.50\nkitchen: 20.50\nstudy: 20.50\nporch: 9.50\ngarage: 9.50\nshed: 9.50", sample.Output, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "Optimal, 2 regions\nhall: 20.50\nkitchen: 20.50\nstudy: 20.50\nporch: 9.50\ngarage: 9.50\nshed: 9.50",
+            sample.Output, StringComparison.Ordinal);
 
-        var solve = _box.Gfl($"solve {_box.WriteStep(1, Problems.LongLength)} --rho 1 --tol 1e-12 --cluster {Cluster} --json --out fit.csv");
+        var solve = _box.Gfl(
+            $"solve {_box.WriteStep(1, Problems.LongLength)} --rho 1 --tol 1e-12 --cluster {Cluster} --json --out fit.csv");
         await using var client = new GflClient(new GflClientOptions { Cluster = Cluster });
         await Until("the job runs", async () => await client.ListJobsAsync(Token) is [{ Iterations: > 0 }]);
         solve.Signal("TERM");
@@ -85,7 +89,8 @@ public sealed class CommandTests : IDisposable
         await Fails($"silo --data other --port {_port} --gateway {free}", 4, $"Port {_port} on 127.0.0.1 is in use");
         await Fails($"silo --data other --port {free} --gateway {_gateway}", 4, "--gateway");
         await Fails($"silo --data data --port {free} --gateway {spare}", 4, "another development silo");
-        await Fails($"silo --redis 127.0.0.1:{silent} --port {free} --gateway {spare}", 4, $"Redis at 127.0.0.1:{silent} cannot be reached");
+        await Fails(
+            $"silo --redis 127.0.0.1:{silent} --port {free} --gateway {spare}", 4, $"Redis at 127.0.0.1:{silent} cannot be reached");
         await Fails($"jobs --cluster 127.0.0.1:{silent} --patience 0", 4, $"No silo can be reached at 127.0.0.1:{silent}");
         await Fails($"status ../up --cluster {Cluster}", 2, "id must be");
         await File.WriteAllTextAsync(_box.PathOf("appsettings.json"), """{ "Gfl": { "Thread": 2 } }""", Token);
@@ -107,7 +112,8 @@ public sealed class CommandTests : IDisposable
         collector.Start();
 
         // The file gives way to the environment, and both to the command line.
-        await File.WriteAllTextAsync(_box.PathOf("appsettings.json"), $$"""{ "Gfl": { "Health": {{health}}, "Dashboard": {{Sandbox.FreePort()}} } }""", Token);
+        await File.WriteAllTextAsync(
+            _box.PathOf("appsettings.json"), $$"""{ "Gfl": { "Health": {{health}}, "Dashboard": {{Sandbox.FreePort()}} } }""", Token);
         _box.Variables["GFL_DASHBOARD"] = Sandbox.Text(dashboard);
         _box.Variables["GFL_GATEWAY"] = Sandbox.Text(Sandbox.FreePort());
         _box.Variables["OTEL_EXPORTER_OTLP_ENDPOINT"] = $"http://{collector.LocalEndpoint}";
@@ -131,7 +137,9 @@ public sealed class CommandTests : IDisposable
 
         silo.Signal("TERM");
         var entries = (await silo.Ends(0)).Error.Split('\n').Select(line => JsonElement.Parse(line).GetProperty("State"));
-        Assert.Contains(entries, entry => entry.TryGetProperty("Job", out var id) && id.GetString() == job.Id && entry.TryGetProperty("Iteration", out _));
+        Assert.Contains(
+            entries,
+            entry => entry.TryGetProperty("Job", out var id) && id.GetString() == job.Id && entry.TryGetProperty("Iteration", out _));
 
         async Task<HttpStatusCode> Status(string address)
         {
@@ -147,7 +155,11 @@ public sealed class CommandTests : IDisposable
         using var reader = new StreamReader(connection.GetStream(), Encoding.Latin1);
         char[] body = [];
         while (await reader.ReadLineAsync(Token) is { Length: > 0 } line)
-            body = line.Split(": ") is ["Content-Length", var length] ? new char[int.Parse(length, System.Globalization.CultureInfo.InvariantCulture)] : body;
+        {
+            body = line.Split(": ") is ["Content-Length", var length]
+                ? new char[int.Parse(length, System.Globalization.CultureInfo.InvariantCulture)]
+                : body;
+        }
         await reader.ReadBlockAsync(body, Token);
         await connection.GetStream().WriteAsync("HTTP/1.1 200 OK\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"u8.ToArray(), Token);
         return new string(body);

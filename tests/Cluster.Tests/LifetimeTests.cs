@@ -44,7 +44,9 @@ public sealed class LifetimeTests : IDisposable
         await using var small = await _clock.StartSilo(_box.Folder, options => options.Memory = 4);
         await using var client = new GflClient(small.Grains);
         var job = client.GetJob("stranded");
-        await Until(job, "it waits", status => status is { State: JobState.Queued, Message: { } text } && text.Contains("more silos", StringComparison.Ordinal));
+        await Until(
+            job, "it waits",
+            status => status is { State: JobState.Queued, Message: { } text } && text.Contains("more silos", StringComparison.Ordinal));
         Problems.AssertSolvesStep(await client.SolveAsync(Problems.Step(2, 8), null, null, Token), 2, 8);
 
         _clock.Now += TimeSpan.FromHours(2);

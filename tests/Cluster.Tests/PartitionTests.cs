@@ -40,7 +40,8 @@ public sealed class PartitionTests(TwoSilos silos)
 
     [Fact(Timeout = Hang)]
     public async Task MorePartitionsThanVerticesLeavesSomeEmpty() =>
-        Problems.AssertSolvesStep(await silos.Client.SolveAsync(Problems.Step(1, 2, 0.25), new() { Partitions = 5 }, null, Token), 1, 2, 0.25);
+        Problems.AssertSolvesStep(
+            await silos.Client.SolveAsync(Problems.Step(1, 2, 0.25), new() { Partitions = 5 }, null, Token), 1, 2, 0.25);
 
     [Theory(Timeout = Hang)]
     [InlineData(1)]
@@ -49,7 +50,10 @@ public sealed class PartitionTests(TwoSilos silos)
     public async Task ChicagoReachesBothOptima(int partitions)
     {
         foreach (var (lambda, optimum) in new[] { (0.025, 0.320530709792960), (0.125, 0.418640959359809) })
-            Problems.AssertCertifies(await silos.Client.SolveAsync(Chicago(lambda), new() { Partitions = partitions }, null, Token), optimum);
+        {
+            var solution = await silos.Client.SolveAsync(Chicago(lambda), new() { Partitions = partitions }, null, Token);
+            Problems.AssertCertifies(solution, optimum);
+        }
     }
 
     [Theory(Timeout = Hang)]
@@ -60,8 +64,8 @@ public sealed class PartitionTests(TwoSilos silos)
     {
         // Their first run has rho 1, in units that differ by method, and twice this objective.
         bool matching = method == SolveMethod.Matching;
-        double[] authors = [.. File.ReadLines(SharedData.Path($"chicago/authors/ChiCrime005_{(matching ? "algorithm1" : "Network")}_obj_rhos.csv"))
-            .Take(2000).Select(Number)];
+        string file = SharedData.Path($"chicago/authors/ChiCrime005_{(matching ? "algorithm1" : "Network")}_obj_rhos.csv");
+        double[] authors = [.. File.ReadLines(file).Take(2000).Select(Number)];
         var options = new SolverOptions
         {
             Method = method,

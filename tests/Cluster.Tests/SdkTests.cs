@@ -61,7 +61,9 @@ public sealed class SdkTests(TwoSilos silos)
 
         // Other settings, and other data of the same size.
         await Refused(ClusterError.JobIdTaken, () => Client.SubmitAsync(Problems.Step(8, 64, lambda: 2), options, "once", Token));
-        await Refused(ClusterError.JobIdTaken, () => Client.SubmitAsync(new Problem(Graph.Grid(8, 64), new double[512], 1), options, "once", Token));
+        await Refused(
+            ClusterError.JobIdTaken,
+            () => Client.SubmitAsync(new Problem(Graph.Grid(8, 64), new double[512], 1), options, "once", Token));
         Problems.AssertSolvesStep(await again.GetSolutionAsync(Token), 8, 64);
 
         await again.DeleteAsync(Token);
@@ -88,8 +90,11 @@ public sealed class SdkTests(TwoSilos silos)
         Problems.AssertSolvesStep(await large.GetSolutionAsync(Token), 2, 8);
         Problems.AssertSolvesStep(await small.GetSolutionAsync(Token), 2, 8);
 
-        var refusal = await Refused(ClusterError.TooLarge, () => Client.SubmitAsync(Problems.Step(2, 8), new() { Partitions = 200 }, "vast", Token));
-        Assert.StartsWith("The job needs 200 MiB of memory, 1 MiB for its largest block. The silos have 128 MiB", refusal.Message, StringComparison.Ordinal);
+        var refusal = await Refused(
+            ClusterError.TooLarge, () => Client.SubmitAsync(Problems.Step(2, 8), new() { Partitions = 200 }, "vast", Token));
+        Assert.StartsWith(
+            "The job needs 200 MiB of memory, 1 MiB for its largest block. The silos have 128 MiB",
+            refusal.Message, StringComparison.Ordinal);
         await Refused(ClusterError.JobNotFound, () => Client.GetJob("vast").GetStatusAsync(Token));
     }
 
@@ -97,7 +102,8 @@ public sealed class SdkTests(TwoSilos silos)
     public async Task BytesExchangedFollowTheCutAndNotTheGraph()
     {
         // Halving a grid that is longer than it is high cuts one edge in each row.
-        double narrow = await BytesPerIteration(40, 200), wide = await BytesPerIteration(40, 1600), high = await BytesPerIteration(160, 400);
+        double narrow = await BytesPerIteration(40, 200), wide = await BytesPerIteration(40, 1600);
+        double high = await BytesPerIteration(160, 400);
         Assert.InRange(wide / narrow, 0.9, 1.1);
         Assert.InRange(high / wide, 3.5, 4.5);
 
@@ -116,7 +122,8 @@ public sealed class SdkTests(TwoSilos silos)
         await Assert.ThrowsAsync<ArgumentNullException>(() => Client.SubmitAsync(null!, null, null, Token));
         await Assert.ThrowsAsync<ArgumentOutOfRangeException>(() => Client.SubmitAsync(problem, new() { Tolerance = 0 }, null, Token));
         await Assert.ThrowsAsync<ArgumentOutOfRangeException>(() => Client.SubmitAsync(problem, new() { Partitions = 0 }, null, Token));
-        await Assert.ThrowsAnyAsync<ArgumentException>(() => Client.SubmitAsync(problem, new() { Matching = Graph.FromEdges(16, [0], [5]) }, null, Token));
+        await Assert.ThrowsAnyAsync<ArgumentException>(
+            () => Client.SubmitAsync(problem, new() { Matching = Graph.FromEdges(16, [0], [5]) }, null, Token));
         foreach (string id in new[] { "", "../up", "a/b", "a b", ".hidden", "é", new string('a', 65) })
             await Assert.ThrowsAsync<ArgumentException>(() => Client.SubmitAsync(problem, null, id, Token));
         Assert.Equal(before, (await Client.ListJobsAsync(Token)).Count);
@@ -130,12 +137,15 @@ public sealed class SdkTests(TwoSilos silos)
         roads.AddEdge(new("a", "b", 2));
         var graph = roads.ToGraph(edge => edge.Tag);
         Assert.Equal([new Edge(0, 2, 2)], graph.Edges);
-        Assert.Equal(graph.Edges, Matrix<double>.Build.SparseOfArray(new double[,] { { -9, 0, 2 }, { 0, 0, 0 }, { 2, 0, 0 } }).ToGraph().Edges);
+        Assert.Equal(
+            graph.Edges, Matrix<double>.Build.SparseOfArray(new double[,] { { -9, 0, 2 }, { 0, 0, 0 }, { 2, 0, 0 } }).ToGraph().Edges);
 
         // The ends are 5 apart along (3, 4) / 5, and each moves by lambda w / a: 1 and 0.5.
         var values = Matrix<double>.Build.DenseOfArray(new double[,] { { 0, 0 }, { 7, 7 }, { 3, 4 } });
-        var fit = await Client.SolveAsync(values.ToProblem(graph, 0.5, Vector<double>.Build.Dense([1, 1, 2])), new() { Tolerance = 1e-10 }, null, Token);
-        Assert.InRange((fit.ToMatrix() - Matrix<double>.Build.DenseOfArray(new[,] { { 0.6, 0.8 }, { 7, 7 }, { 2.7, 3.6 } })).FrobeniusNorm(), 0, 1e-4);
+        var fit = await Client.SolveAsync(
+            values.ToProblem(graph, 0.5, Vector<double>.Build.Dense([1, 1, 2])), new() { Tolerance = 1e-10 }, null, Token);
+        var expected = Matrix<double>.Build.DenseOfArray(new[,] { { 0.6, 0.8 }, { 7, 7 }, { 2.7, 3.6 } });
+        Assert.InRange((fit.ToMatrix() - expected).FrobeniusNorm(), 0, 1e-4);
         var scalar = await Client.SolveAsync(values.Column(0).ToProblem(graph, 0.5), new() { Tolerance = 1e-10 }, null, Token);
         Assert.InRange((scalar.ToVector() - Vector<double>.Build.Dense([1, 7, 2])).L2Norm(), 0, 1e-4);
 
@@ -150,10 +160,13 @@ public sealed class SdkTests(TwoSilos silos)
     public async Task DependencyInjectionGivesOneClientWithItsOptions()
     {
         string address = $"127.0.0.1:{Sandbox.FreePort()}";
-        using var services = new ServiceCollection().AddGflClient(options => (options.Cluster, options.Patience) = (address, TimeSpan.Zero)).BuildServiceProvider();
+        using var services = new ServiceCollection()
+            .AddGflClient(options => (options.Cluster, options.Patience) = (address, TimeSpan.Zero))
+            .BuildServiceProvider();
         var client = services.GetRequiredService<GflClient>();
         Assert.Same(client, services.GetRequiredService<GflClient>());
-        Assert.Contains(address, (await Refused(ClusterError.Unavailable, () => client.ListJobsAsync(Token))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            address, (await Refused(ClusterError.Unavailable, () => client.ListJobsAsync(Token))).Message, StringComparison.Ordinal);
     }
 
     private static async Task<ClusterException> Refused(ClusterError expected, Func<Task> call)

@@ -15,10 +15,12 @@ public sealed class SecurityTests
         box.Variables["Logging__LogLevel__Default"] = box.Variables["Logging__LogLevel__Orleans.Runtime.Silo"] = "Information";
         own.Issue(box.PathOf("silo"), [Authority.Server, Authority.Client]);
         int[] gateways = [Sandbox.FreePort(), Sandbox.FreePort()];
-        var silos = await Task.WhenAll(gateways.Select(gateway => box.Gfl($"silo --tls silo --port {Sandbox.FreePort()} --gateway {gateway}").Says("ready")));
+        var silos = await Task.WhenAll(
+            gateways.Select(gateway => box.Gfl($"silo --tls silo --port {Sandbox.FreePort()} --gateway {gateway}").Says("ready")));
 
         string valid = own.Issue(box.PathOf("valid"), [Authority.Client]);
-        await using var client = new GflClient(new GflClientOptions { Cluster = cluster.Address.Replace("//", $"//:{Password}@", StringComparison.Ordinal), Tls = valid });
+        string address = cluster.Address.Replace("//", $"//:{Password}@", StringComparison.Ordinal);
+        await using var client = new GflClient(new GflClientOptions { Cluster = address, Tls = valid });
         await Until("a job has used both silos", async () =>
         {
             var job = await client.SubmitAsync(Problems.Step(8, 64), new() { Partitions = 2 }, null, Token);
@@ -35,13 +37,15 @@ public sealed class SecurityTests
         ];
         await Task.WhenAll(refused.Select(async tls =>
         {
-            await using var stranger = new GflClient(new GflClientOptions { Cluster = $"127.0.0.1:{gateways[0]}", Tls = tls, Patience = TimeSpan.Zero });
+            await using var stranger =
+                new GflClient(new GflClientOptions { Cluster = $"127.0.0.1:{gateways[0]}", Tls = tls, Patience = TimeSpan.Zero });
             var error = await Assert.ThrowsAsync<ClusterException>(() => stranger.ListJobsAsync(Token));
             Assert.Equal(ClusterError.Unavailable, error.Error);
             Assert.Contains("TLS", error.Message, StringComparison.Ordinal);
         }));
 
-        var wrong = await box.Gfl($"jobs --cluster {cluster.Address.Replace("//", $"//:not-{Password}@", StringComparison.Ordinal)} --patience 0").Ends(4);
+        string mistaken = cluster.Address.Replace("//", $"//:not-{Password}@", StringComparison.Ordinal);
+        var wrong = await box.Gfl($"jobs --cluster {mistaken} --patience 0").Ends(4);
         Assert.Contains("refuses the password", wrong.Error, StringComparison.Ordinal);
         Assert.Contains("RedisStorageOptions", silos[0].Error, StringComparison.Ordinal);
         Assert.All([wrong, .. silos], child => Assert.DoesNotContain(Password, child.Output + child.Error, StringComparison.Ordinal));
@@ -86,7 +90,9 @@ public sealed class SecurityTests
     {
         var address = RedisAddress.Parse(text, null);
         var options = address.Options();
-        Assert.Equal((shown, user, password, database, tls), (address.ToString(), options.User, options.Password, options.DefaultDatabase!.Value, options.Ssl));
+        Assert.Equal(
+            (shown, user, password, database, tls),
+            (address.ToString(), options.User, options.Password, options.DefaultDatabase!.Value, options.Ssl));
     }
 
     [Theory]
@@ -95,5 +101,7 @@ public sealed class SecurityTests
     [InlineData("localhost:6379,password=" + Password)]
     [InlineData(":" + Password + "@localhost:1")]
     public void AMalformedAddressIsNotRepeated(string text) => Assert.DoesNotContain(
-        Password, Assert.Throws<ArgumentException>(() => new GflClient(new GflClientOptions { Cluster = text })).ToString(), StringComparison.Ordinal);
+        Password,
+        Assert.Throws<ArgumentException>(() => new GflClient(new GflClientOptions { Cluster = text })).ToString(),
+        StringComparison.Ordinal);
 }

@@ -10,7 +10,8 @@ public sealed class SessionTests(TwoSilos silos)
     public async Task OneUploadServesManySolvesAndEachCanStartFromAnother()
     {
         int before = (await silos.Client.ListJobsAsync(Token)).Count;
-        await using (var session = await silos.Client.OpenSession(Problems.Step(8, 64), new() { Method = SolveMethod.Matching, Partitions = 3 }, Token))
+        await using (var session = await silos.Client.OpenSession(
+            Problems.Step(8, 64), new() { Method = SolveMethod.Matching, Partitions = 3 }, Token))
         {
             var settings = session.Settings with { KeepsFlow = true };
             var (cold, first) = await session.Solve(settings, null, null, Token);
@@ -40,7 +41,8 @@ public sealed class SessionTests(TwoSilos silos)
     public async Task ALossOfTheUsersOwnIsSolvedWhereItIsRegisteredAndRefusedElsewhere()
     {
         var step = Problems.Step(4, 16);
-        var problem = new Problem(step.Graph, new Observations(step.Observations, 1), 1, new Model { Loss = Loss.Custom(new HalfSquare()) });
+        var problem =
+            new Problem(step.Graph, new Observations(step.Observations, 1), 1, new Model { Loss = Loss.Custom(new HalfSquare()) });
         var refusal = await Assert.ThrowsAsync<ClusterException>(() => silos.Client.SubmitAsync(problem, null, null, Token));
         Assert.Equal(ClusterError.Invalid, refusal.Error);
         Assert.Contains("half-square", refusal.Message, StringComparison.Ordinal);
@@ -57,11 +59,13 @@ public sealed class SessionTests(TwoSilos silos)
 
         public int Width(int columns) => 1;
 
-        public double Value(ReadOnlySpan<double> rows, ReadOnlySpan<double> weights, ReadOnlySpan<double> x) => Math.Pow(x[0] - rows[0], 2) / 2;
+        public double Value(ReadOnlySpan<double> rows, ReadOnlySpan<double> weights, ReadOnlySpan<double> x) =>
+            Math.Pow(x[0] - rows[0], 2) / 2;
 
         public void Prox(ReadOnlySpan<double> rows, ReadOnlySpan<double> weights, double curvature, Span<double> x) =>
             x[0] = (rows[0] + (curvature * x[0])) / (1 + curvature);
 
-        public double? Conjugate(ReadOnlySpan<double> rows, ReadOnlySpan<double> weights, ReadOnlySpan<double> slope) => slope[0] * (rows[0] + (slope[0] / 2));
+        public double? Conjugate(ReadOnlySpan<double> rows, ReadOnlySpan<double> weights, ReadOnlySpan<double> slope) =>
+            slope[0] * (rows[0] + (slope[0] / 2));
     }
 }

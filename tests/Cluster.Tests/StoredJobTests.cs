@@ -49,7 +49,8 @@ public sealed class StoredJobTests
             await using var client = new GflClient(silo.Grains);
             byte[] labels = new FitLabels(IdIndex.Range(1, 64), ["height"]).ToBytes();
             await (await client.Submit(Problems.Step(4, 16), new() { Partitions = 2 }, "finished", labels, Token)).AwaitEnd(Token);
-            await Until(await client.SubmitAsync(Problems.Step(1, Length), Problems.Endless, "stopped", Token), "it iterates", job => job.Iterations > 0);
+            var stopped = await client.SubmitAsync(Problems.Step(1, Length), Problems.Endless, "stopped", Token);
+            await Until(stopped, "it iterates", job => job.Iterations > 0);
         }
 
         File.Delete(box.PathOf("lock"));

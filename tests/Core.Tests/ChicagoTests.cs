@@ -29,7 +29,8 @@ public class ChicagoTests
     public void TheTraceIsTheAuthors(SolveMethod method, string file, double lambda, int run, int blocks)
     {
         bool matching = method == SolveMethod.Matching;
-        double[] recorded = [.. Rows($"authors/ChiCrime{file}_obj_rhos.csv", header: 0).Skip(2000 * run).Take(2000).Select(row => row[0] / 2)];
+        double[] recorded =
+            [.. Rows($"authors/ChiCrime{file}_obj_rhos.csv", header: 0).Skip(2000 * run).Take(2000).Select(row => row[0] / 2)];
         List<SolveProgress> trace = [];
 
         Load(lambda).Solve(
@@ -52,6 +53,7 @@ public class ChicagoTests
 
     private static Graph Edges(string file) => Shapes.Of(2167, Rows(file).Select(row => ((int)row[0] - 1, (int)row[1] - 1)));
 
-    private static IEnumerable<double[]> Rows(string file, int header = 1) => File.ReadLines(SharedData.Path("chicago/" + file)).Skip(header)
+    private static IEnumerable<double[]> Rows(string file, int header = 1) => File.ReadLines(SharedData.Path("chicago/" + file))
+        .Skip(header)
         .Select(line => line.Split(',').Select(cell => double.Parse(cell, CultureInfo.InvariantCulture)).ToArray());
 }

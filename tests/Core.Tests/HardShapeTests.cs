@@ -77,7 +77,9 @@ public class HardShapeTests
         var solution = new Problem(Graph.Chain(tent.Length), tent, lambda).Solve(blocks: blocks, tolerance: 1e-12);
 
         Assert.Equal((SolveStatus.Optimal, 0), (solution.Status, solution.Iterations));
-        Solving.AssertClose(tent[(Peak - 2000)..(Peak + 2000)].Select(y => Math.Min(y, -K - 0.5)), solution.Values[(Peak - 2000)..(Peak + 2000)], 1e-9);
+        Solving.AssertClose(
+            tent[(Peak - 2000)..(Peak + 2000)].Select(y => Math.Min(y, -K - 0.5)),
+            solution.Values[(Peak - 2000)..(Peak + 2000)], 1e-9);
     }
 
     [Theory]
@@ -113,7 +115,8 @@ public class HardShapeTests
         double[] x = solution.Values.ToArray(), flow = [0, .. solution.Duals.Span, 0];
         Solving.AssertClose(y.Select((value, v) => value + flow[v] - flow[v + 1]), x, 1e-10);
         Assert.DoesNotContain(graph.Edges, edge => Math.Abs(flow[edge.Target]) > 3 * edge.Weight
-            || (x[edge.Source] - x[edge.Target] is var drop && Math.Abs(drop) > 1e-12 && flow[edge.Target] != Math.Sign(drop) * 3 * edge.Weight));
+            || (x[edge.Source] - x[edge.Target] is var drop && Math.Abs(drop) > 1e-12
+                && flow[edge.Target] != Math.Sign(drop) * 3 * edge.Weight));
     }
 
     [Fact]

@@ -41,7 +41,10 @@ public class IterationTests
         double[] scalar = Iterate(problem, new SolverOptions { Method = method, VectorBits = 0 }, precise: false, 9, stride: 1);
 
         foreach (int bits in (int[])[128, 256, 512])
-            Assert.True(scalar.AsSpan().SequenceEqual(Iterate(problem, new SolverOptions { Method = method, VectorBits = bits }, false, 9, threads: 2)));
+        {
+            var options = new SolverOptions { Method = method, VectorBits = bits };
+            Assert.True(scalar.AsSpan().SequenceEqual(Iterate(problem, options, false, 9, threads: 2)));
+        }
     }
 
     [Theory]
@@ -80,10 +83,12 @@ public class IterationTests
         foreach (int blocks in (int[])[1, 5])
         {
             List<SolveProgress> trace = [];
-            problem.Solve(new SolverOptions { Method = method, Rho = 0.4, Trace = true, MaxIterations = 15, Partitions = blocks }, trace.Add);
+            problem.Solve(
+                new SolverOptions { Method = method, Rho = 0.4, Trace = true, MaxIterations = 15, Partitions = blocks }, trace.Add);
 
             Assert.Equal(Enumerable.Range(1, 15), trace.Select(row => row.Iteration));
-            Assert.All(trace, row => Assert.Equal(Reference.Objective(problem, PapersAlgorithm(problem, method, 0.4, row.Iteration)), row.Objective, 1e-9));
+            Assert.All(trace, row =>
+                Assert.Equal(Reference.Objective(problem, PapersAlgorithm(problem, method, 0.4, row.Iteration)), row.Objective, 1e-9));
         }
     }
 
@@ -116,10 +121,15 @@ public class IterationTests
         int count = problem.Graph.VertexCount, width = problem.Width;
         HashSet<int> taken = [];
         var isPair = problem.Graph.Edges.ToLookup(edge =>
-            method == SolveMethod.Matching && !taken.Contains(edge.Source) && !taken.Contains(edge.Target) && taken.Add(edge.Source) && taken.Add(edge.Target));
+            method == SolveMethod.Matching
+            && !taken.Contains(edge.Source) && !taken.Contains(edge.Target) && taken.Add(edge.Source) && taken.Add(edge.Target));
         var rest = isPair[false].ToArray();
         double[] x = new double[count * width], u = new double[rest.Length * width], z = new double[u.Length];
-        double[] curvature = [.. Enumerable.Range(0, count).Select(v => (problem.VertexWeights![v] / 2) + (rho * rest.Count(edge => edge.Source == v || edge.Target == v)))];
+        double[] curvature =
+        [
+            .. Enumerable.Range(0, count)
+                .Select(v => (problem.VertexWeights![v] / 2) + (rho * rest.Count(edge => edge.Source == v || edge.Target == v))),
+        ];
         for (int iteration = 0; iteration < iterations; iteration++)
         {
             double[] t = new double[x.Length];
@@ -130,7 +140,8 @@ public class IterationTests
                 t[target] += u[i] + (rho * z[i]) - (rho * (x[source] + x[target]));
             }
 
-            x = [.. t.Select((term, i) => ((problem.VertexWeights![i / width] * problem.Observations[i]) - term) / (2 * curvature[i / width]))];
+            x = [.. t.Select((term, i) =>
+                ((problem.VertexWeights![i / width] * problem.Observations[i]) - term) / (2 * curvature[i / width]))];
             foreach (var pair in isPair[true])
             {
                 double first = curvature[pair.Source], second = curvature[pair.Target], lambda = problem.Lambda * pair.Weight;
@@ -138,7 +149,8 @@ public class IterationTests
                 for (int k = 0; k < width; k++)
                 {
                     var (source, target) = Ends(pair, k);
-                    double mean = ((first * x[source]) + (second * x[target])) / (first + second), pull = lambda * (x[source] - x[target]) / (2 * distance);
+                    double mean = ((first * x[source]) + (second * x[target])) / (first + second);
+                    double pull = lambda * (x[source] - x[target]) / (2 * distance);
                     (x[source], x[target]) = 2 * first * second * distance <= (first + second) * lambda
                         ? (mean, mean)
                         : (x[source] - (pull / first), x[target] + (pull / second));

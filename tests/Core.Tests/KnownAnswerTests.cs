@@ -39,13 +39,16 @@ public class KnownAnswerTests
         string[] shapes = ["chain", "broken chain", "shuffled chain", "forest", "star", "wheel", "ladder", "grid", "dense", "random"];
         for (int seed = 0; seed < 30; seed++)
         {
-            var problem = Shapes.Problem(shapes[seed % shapes.Length], 30 + seed, seed < 20 ? 1 : seed - 18, seed % 3 == 0 ? 0.03 : 0.6, seed);
+            var problem = Shapes.Problem(
+                shapes[seed % shapes.Length], 30 + seed, seed < 20 ? 1 : seed - 18, seed % 3 == 0 ? 0.03 : 0.6, seed);
             double[] expected = Reference.Fit(problem);
 
             var solution = problem.Solve(method, blocks);
 
             Reference.AssertCertified(problem, solution, 1e-10);
-            Assert.True(solution.Bound <= Reference.Objective(problem, expected), $"The bound of problem {seed} is above a feasible objective.");
+            Assert.True(
+                solution.Bound <= Reference.Objective(problem, expected),
+                $"The bound of problem {seed} is above a feasible objective.");
             AssertClose(expected, solution.Values, method == SolveMethod.Auto && problem.Width == 1 ? 1e-9 : 5e-4);
         }
     }

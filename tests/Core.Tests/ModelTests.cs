@@ -72,7 +72,12 @@ public class ModelTests
             var loss = losses[seed % losses.Length];
             bool counts = seed % losses.Length >= 3;
             int count = 24, width = counts || seed < 20 ? 1 : 2, rows = seed % 3 == 0 ? count * 6 : count;
-            var model = new Model { Loss = loss, Sparsity = counts || seed % 4 > 0 ? 0 : 0.3, Norm = seed % 7 < 3 ? EdgeNorm.L1 : EdgeNorm.L2 };
+            var model = new Model
+            {
+                Loss = loss,
+                Sparsity = counts || seed % 4 > 0 ? 0 : 0.3,
+                Norm = seed % 7 < 3 ? EdgeNorm.L1 : EdgeNorm.L2,
+            };
             int[] vertices = [.. Enumerable.Range(0, rows).Select(row => rows == count ? row : random.Next(count))];
             double[] cells = [.. vertices.SelectMany(v => counts
                 ? [random.Next(2 + (v / 4)), 8]
@@ -101,9 +106,11 @@ public class ModelTests
     {
         var random = new Random(1);
         double[] values = [.. Shapes.Signal(6400, 1, random).Select(y => random.Next(3) == 0 ? NA : Math.Round(y, 1))];
-        var problem = new Problem(Graph.Grid(80, 80), new Observations(values, 1), 0.4, new Model { Loss = Loss.Named(loss, 0.2), Sparsity = 0.01 });
+        var problem = new Problem(
+            Graph.Grid(80, 80), new Observations(values, 1), 0.4, new Model { Loss = Loss.Named(loss, 0.2), Sparsity = 0.01 });
 
-        Solution exact = problem.Solve(blocks: blocks, tolerance: 1e-11), iterated = problem.Solve(SolveMethod.NetworkLasso, tolerance: 1e-4);
+        var exact = problem.Solve(blocks: blocks, tolerance: 1e-11);
+        var iterated = problem.Solve(SolveMethod.NetworkLasso, tolerance: 1e-4);
 
         Assert.Equal(SolveStatus.Optimal, exact.Status);
         Assert.InRange(exact.Objective, iterated.Bound, iterated.Objective * (1 + 1e-11));
@@ -126,7 +133,8 @@ public class ModelTests
     public void UnderTheL1NormEachCoordinateIsItsOwnExactProblem(int blocks)
     {
         var source = Shapes.Problem("local", 150, 3, 0.3, 1);
-        var problem = new Problem(source.Graph, new Observations(source.Observations, 3, weights: source.VertexWeights), 0.2, new Model { Norm = EdgeNorm.L1 });
+        var problem = new Problem(
+            source.Graph, new Observations(source.Observations, 3, weights: source.VertexWeights), 0.2, new Model { Norm = EdgeNorm.L1 });
         var options = new SolverOptions { Partitions = blocks, KeepDuals = true };
 
         var solution = problem.WithLambda(0.3).Solve(options with { WarmStart = new(problem.Solve(options)) });
@@ -142,7 +150,8 @@ public class ModelTests
     [Fact]
     public void AMissingVectorIsFilledInUnderAWeakPenalty()
     {
-        var solution = new Problem(Graph.FromEdges(4, [0, 0, 0], [1, 2, 3], [3, 1, 1]), [NA, NA, 0, 9, 5, 5, 8, 1], 1e-7).Solve(tolerance: 1e-7);
+        var solution = new Problem(Graph.FromEdges(4, [0, 0, 0], [1, 2, 3], [3, 1, 1]), [NA, NA, 0, 9, 5, 5, 8, 1], 1e-7)
+            .Solve(tolerance: 1e-7);
 
         // The weight of vertex 1 outweighs the others, so it is their geometric median.
         Assert.Equal(SolveStatus.Optimal, solution.Status);
@@ -152,7 +161,9 @@ public class ModelTests
     [Fact]
     public void AComponentWithoutCountsHasTheRateZero()
     {
-        var problem = new Problem(Graph.FromEdges(6, [0, 1, 0, 3, 4, 3], [1, 2, 2, 4, 5, 5]), new Observations([0, 0, 0, 0, 6, 3], 1), 9, new Model { Loss = Loss.Poisson });
+        var problem = new Problem(
+            Graph.FromEdges(6, [0, 1, 0, 3, 4, 3], [1, 2, 2, 4, 5, 5]),
+            new Observations([0, 0, 0, 0, 6, 3], 1), 9, new Model { Loss = Loss.Poisson });
 
         var solution = problem.Solve();
 
@@ -166,7 +177,8 @@ public class ModelTests
     [InlineData("binomial", 5, 4, "Row 1 has 5 successes in only 4 trials")]
     public void ImpossibleCountsAreRefusedByRow(string loss, double count, double size, string message) =>
         Assert.StartsWith(message, Assert.ThrowsAny<ArgumentException>(
-            () => new Problem(Graph.Chain(2), new Observations([1, 2, count, size], 2), 1, new Model { Loss = Loss.Named(loss, 0) })).Message);
+            () => new Problem(Graph.Chain(2), new Observations([1, 2, count, size], 2), 1, new Model { Loss = Loss.Named(loss, 0) }))
+                .Message);
 
     [Theory]
     [InlineData(1, 0.0)]
@@ -178,8 +190,10 @@ public class ModelTests
         var data = new Observations(builtIn.Observations, 2, weights: builtIn.VertexWeights);
         double optimum = Reference.Objective(builtIn, Reference.Fit(builtIn)) + (80 * offset);
 
-        var proven = new Problem(builtIn.Graph, data, 0.4, new Model { Loss = Loss.Custom(new Parabola(offset, true)) }).Solve(blocks: blocks);
-        var blind = new Problem(builtIn.Graph, data, 0.4, new Model { Loss = Loss.Custom(new Parabola(offset, false)) }).Solve(blocks: blocks);
+        var proven = new Problem(builtIn.Graph, data, 0.4, new Model { Loss = Loss.Custom(new Parabola(offset, true)) })
+            .Solve(blocks: blocks);
+        var blind = new Problem(builtIn.Graph, data, 0.4, new Model { Loss = Loss.Custom(new Parabola(offset, false)) })
+            .Solve(blocks: blocks);
 
         Assert.Equal(SolveStatus.Optimal, proven.Status);
         Assert.InRange(optimum, proven.Bound, proven.Objective + 1e-9);
@@ -198,7 +212,8 @@ public class ModelTests
         var options = new SolverOptions { Partitions = blocks, KeepDuals = true, Tolerance = 1e-7 };
         var cold = problem.Solve(options with { Partitions = 2 });
 
-        Solution again = problem.Solve(options with { WarmStart = new(cold) }), fromValues = problem.Solve(options with { WarmStart = new(cold.Values) });
+        var again = problem.Solve(options with { WarmStart = new(cold) });
+        var fromValues = problem.Solve(options with { WarmStart = new(cold.Values) });
         var next = problem.WithLambda(0.45);
 
         Assert.Equal(0, again.Iterations);

@@ -14,7 +14,8 @@ public class PropertyTests
             double optimum = Reference.Objective(problem, Reference.Fit(problem));
             foreach (int limit in (int[])[1, 2, 7, 40])
             {
-                var solution = problem.Solve(new SolverOptions { Method = method, Partitions = blocks, MaxIterations = limit, Tolerance = 1e-12 });
+                var solution = problem.Solve(
+                    new SolverOptions { Method = method, Partitions = blocks, MaxIterations = limit, Tolerance = 1e-12 });
 
                 Assert.InRange(optimum, solution.Bound, solution.Objective * (1 + 1e-11));
                 Assert.Equal(Reference.Objective(problem, solution.Values), solution.Objective, 1e-12 * optimum);
@@ -82,9 +83,13 @@ public class PropertyTests
     public void OneComponentDoesNotAffectAnother(SolveMethod method, int blocks)
     {
         Problem first = Shapes.Problem("random", 80, 1, 0.3, 7), second = Shapes.Problem("wheel", 50, 1, 0.3, 8);
-        Edge[] edges = [.. first.Graph.Edges, .. second.Graph.Edges.Select(edge => edge with { Source = edge.Source + 80, Target = edge.Target + 80 })];
+        var shifted = second.Graph.Edges.Select(edge => edge with { Source = edge.Source + 80, Target = edge.Target + 80 });
+        Edge[] edges = [.. first.Graph.Edges, .. shifted];
         var both = new Problem(
-            FromEdges(130, edges), [.. first.Observations, .. second.Observations.Select(y => y + 1000)], 0.3, [.. first.VertexWeights!, .. second.VertexWeights!]);
+            FromEdges(130, edges),
+            [.. first.Observations, .. second.Observations.Select(y => y + 1000)],
+            0.3,
+            [.. first.VertexWeights!, .. second.VertexWeights!]);
 
         AssertClose(Reference.Fit(first), both.Solve(method, blocks).Values[..80], method == SolveMethod.Auto ? 1e-9 : 3e-4);
     }
@@ -119,5 +124,9 @@ public class PropertyTests
     }
 
     private static Graph FromEdges(int count, Edge[] edges) =>
-        Graph.FromEdges(count, [.. edges.Select(edge => edge.Source)], [.. edges.Select(edge => edge.Target)], [.. edges.Select(edge => edge.Weight)]);
+        Graph.FromEdges(
+            count,
+            [.. edges.Select(edge => edge.Source)],
+            [.. edges.Select(edge => edge.Target)],
+            [.. edges.Select(edge => edge.Weight)]);
 }

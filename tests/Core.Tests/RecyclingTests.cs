@@ -22,6 +22,8 @@ public class RecyclingTests
 
         Assert.Equal(duals ? problem.Graph.EdgeCount : 0, flows.Length);
         Assert.All([first, .. later], solution => Assert.True(
-            solution.Values.Span.SequenceEqual(values) && solution.Duals.Span.SequenceEqual(flows) && solution.Regions.Span.SequenceEqual(regions)));
+            solution.Values.Span.SequenceEqual(values)
+            && solution.Duals.Span.SequenceEqual(flows)
+            && solution.Regions.Span.SequenceEqual(regions)));
     }
 }

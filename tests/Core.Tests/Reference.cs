@@ -27,7 +27,8 @@ internal static class Reference
                 double square = 0;
                 for (int k = 0; k < width; k++)
                 {
-                    next[k] = duals[(e * width) + k] + ((x[(s * width) + k] - x[(t * width) + k]) / ((1 / Mass(problem, s)) + (1 / Mass(problem, t))));
+                    next[k] = duals[(e * width) + k]
+                        + ((x[(s * width) + k] - x[(t * width) + k]) / ((1 / Mass(problem, s)) + (1 / Mass(problem, t))));
                     square += next[k] * next[k];
                 }
 
@@ -46,7 +47,9 @@ internal static class Reference
         return x;
     }
 
-    /// <summary>The solution is optimal to the tolerance, reports the objective of its own values, and numbers its regions rightly.</summary>
+    /// <summary>
+    /// The solution is optimal to the tolerance, reports the objective of its own values, and numbers its regions rightly.
+    /// </summary>
     public static void AssertCertified(Problem problem, Solution solution, double tolerance)
     {
         Assert.Equal(SolveStatus.Optimal, solution.Status);
@@ -61,7 +64,9 @@ internal static class Reference
         int[] regions = solution.Regions.ToArray();
         var fused = graph.Edges.ToLookup(edge =>
             solution.Values.Span.Slice(edge.Source * width, width).SequenceEqual(solution.Values.Span.Slice(edge.Target * width, width)));
-        var neighbours = fused[true].SelectMany(edge => new[] { (edge.Source, edge.Target), (edge.Target, edge.Source) }).ToLookup(arc => arc.Item1, arc => arc.Item2);
+        var neighbours = fused[true]
+            .SelectMany(edge => new[] { (edge.Source, edge.Target), (edge.Target, edge.Source) })
+            .ToLookup(arc => arc.Item1, arc => arc.Item2);
         int[] expected = [.. regions.Select(_ => -1)];
         int count = 0;
         for (int root = 0; root < expected.Length; root++)
@@ -88,14 +93,16 @@ internal static class Reference
     {
         var (width, model) = (problem.Width, problem.Model);
         bool counts = model.Loss.Name is "poisson" or "binomial";
-        double[] x = [.. solution.Values.ToArray().Select(value => !counts ? value : Math.Log(model.Loss == Loss.Poisson ? value : value / (1 - value)))];
+        double[] x = [.. solution.Values.ToArray()
+            .Select(value => !counts ? value : Math.Log(model.Loss == Loss.Poisson ? value : value / (1 - value)))];
         double[] outflow = new double[x.Length];
         double objective = 0, bound = 0;
         foreach (var (e, edge) in problem.Graph.Edges.Index())
         {
             double[] dual = solution.Duals.Slice(e * width, width).ToArray();
             double[] drop = [.. dual.Select((_, k) => x[(edge.Source * width) + k] - x[(edge.Target * width) + k])];
-            Assert.InRange(model.Norm == EdgeNorm.L1 ? dual.Max(Math.Abs) : Math.Sqrt(dual.Sum(u => u * u)), 0, problem.Lambda * edge.Weight * (1 + 1e-14));
+            double dualNorm = model.Norm == EdgeNorm.L1 ? dual.Max(Math.Abs) : Math.Sqrt(dual.Sum(u => u * u));
+            Assert.InRange(dualNorm, 0, problem.Lambda * edge.Weight * (1 + 1e-14));
             objective += problem.Lambda * edge.Weight * (model.Norm == EdgeNorm.L1 ? drop.Sum(Math.Abs) : Math.Sqrt(drop.Sum(d => d * d)));
             for (int k = 0; k < width; k++)
             {
@@ -121,7 +128,8 @@ internal static class Reference
         return (objective, bound);
 
         double At(int i, double t) => (model.Sparsity * Math.Abs(t)) + rowsOf[i / width].Sum(row =>
-            data.Weights![row] * RowLoss(model.Loss, data.Cells[(row * data.Columns) + (i % width)], data.Cells[((row + 1) * data.Columns) - 1], t));
+            data.Weights![row]
+            * RowLoss(model.Loss, data.Cells[(row * data.Columns) + (i % width)], data.Cells[((row + 1) * data.Columns) - 1], t));
     }
 
     private static double RowLoss(Loss loss, double y, double size, double t)

@@ -7,7 +7,11 @@ internal static class Shapes
     {
         var list = pairs.ToList();
         return Graph.FromEdges(
-            count, [.. list.Select(pair => pair.Source)], [.. list.Select(pair => pair.Target)], [.. list.Select(_ => weight?.Invoke() ?? 1)], DuplicateEdges.Max);
+            count,
+            [.. list.Select(pair => pair.Source)],
+            [.. list.Select(pair => pair.Target)],
+            [.. list.Select(_ => weight?.Invoke() ?? 1)],
+            DuplicateEdges.Max);
     }
 
     public static Graph Named(string name, int count, Random random, Func<double>? weight = null)

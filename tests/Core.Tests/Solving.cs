@@ -6,8 +6,9 @@ internal static class Solving
     /// <summary>Each method, in one block and in several.</summary>
     public static TheoryData<SolveMethod, int> Ways => new()
     {
-        { SolveMethod.Auto, 1 }, { SolveMethod.Auto, 3 }, { SolveMethod.Matching, 1 }, { SolveMethod.Matching, 4 }, { SolveMethod.NetworkLasso, 1 },
-        { SolveMethod.NetworkLasso, 2 },
+        { SolveMethod.Auto, 1 }, { SolveMethod.Auto, 3 },
+        { SolveMethod.Matching, 1 }, { SolveMethod.Matching, 4 },
+        { SolveMethod.NetworkLasso, 1 }, { SolveMethod.NetworkLasso, 2 },
     };
 
     public static Solution Solve(this Problem problem, SolverOptions options, Action<SolveProgress>? observe = null) =>

@@ -27,7 +27,8 @@ public class StoppingTests
                 cancel.Cancel();
         });
 
-        var solution = Solver.Solve(Slow, new SolverOptions { Method = method, Partitions = blocks, Tolerance = 1e-12 }, observer, cancel.Token);
+        var solution = Solver.Solve(
+            Slow, new SolverOptions { Method = method, Partitions = blocks, Tolerance = 1e-12 }, observer, cancel.Token);
 
         Assert.Equal((SolveStatus.Cancelled, best), (solution.Status, solution.Objective));
         Assert.Equal(Reference.Objective(Slow, solution.Values), best, 1e-9);

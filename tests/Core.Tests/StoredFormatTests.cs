@@ -36,7 +36,9 @@ public class StoredFormatTests
         }
     }
 
-    /// <summary>Fixtures/v2 holds checkpoints of the same blocks in version 2: in double precision, and in the floats of a warm start.</summary>
+    /// <summary>
+    /// Fixtures/v2 holds checkpoints of the same blocks in version 2: in double precision, and in the floats of a warm start.
+    /// </summary>
     [Theory]
     [InlineData("checkpoint", SolveMethod.Matching, 32)]
     [InlineData("checkpoint-in-floats", SolveMethod.Auto, 64)]
@@ -75,7 +77,8 @@ public class StoredFormatTests
     [InlineData(SolveMethod.NetworkLasso, 0.7)]
     public void ACheckpointResumesTheSameIterates(SolveMethod method, double rho)
     {
-        var plan = new BlockPlan(Shapes.Problem("local", 200, 2, 0.5, 1), new() { Method = method, Rho = rho, Trace = true, MaxIterations = 50 }, 3);
+        var plan = new BlockPlan(
+            Shapes.Problem("local", 200, 2, 0.5, 1), new() { Method = method, Rho = rho, Trace = true, MaxIterations = 50 }, 3);
         Block[] blocks = [plan[0], plan[1], plan[2]];
         byte[][] saved = new byte[3][];
         List<SolveProgress> whole = [], rest = [];
@@ -90,7 +93,14 @@ public class StoredFormatTests
     [Fact]
     public void SettingsComeBackAsTheyWent()
     {
-        var options = new SolverOptions { Method = SolveMethod.NetworkLasso, Rho = 2, Trace = true, MaxIterations = 7, TimeLimit = TimeSpan.FromHours(3) };
+        var options = new SolverOptions
+        {
+            Method = SolveMethod.NetworkLasso,
+            Rho = 2,
+            Trace = true,
+            MaxIterations = 7,
+            TimeLimit = TimeSpan.FromHours(3),
+        };
         var model = new Model { Loss = Loss.Absolute, Norm = EdgeNorm.L1, Sparsity = 0.25 };
         var settings = new SolveSettings(options, model, 1.5, 3, 40, 50, 4) { Holdout = new Holdout(9, 5, 2), KeepsFlow = true };
 
@@ -178,13 +188,15 @@ public class StoredFormatTests
 
     /// <summary>Solves blocks, from a checkpoint if there is one, and saves the first that can be taken if there is room for it.</summary>
     private static Solution Run(
-        Block[] blocks, SolveSettings settings, Func<int, Stream?> checkpoint, byte[][]? saved, Action<SolveProgress>? observe, BlockFit[]? fits = null)
+        Block[] blocks, SolveSettings settings, Func<int, Stream?> checkpoint, byte[][]? saved,
+        Action<SolveProgress>? observe, BlockFit[]? fits = null)
     {
         var coordinator = new Coordinator(settings, observe is null ? null : new Solving.Observer(observe));
         coordinator.RequestCheckpoint(saved is null ? 0 : 1);
         fits ??= new BlockFit[blocks.Length];
         new LocalExchange(coordinator, blocks.Length) { SaveCheckpoint = (_, index, write) => saved![index] = Messages.Of(write) }
-            .Run((index, link) => fits[index] = BlockSolver.Run(blocks[index], settings, link, 1, checkpoint(index), CancellationToken.None));
+            .Run((index, link) =>
+                fits[index] = BlockSolver.Run(blocks[index], settings, link, 1, checkpoint(index), CancellationToken.None));
         var assembly = new FitAssembly(settings);
         Array.ForEach(fits, assembly.Add);
         return assembly.Finish(coordinator.Outcome!);

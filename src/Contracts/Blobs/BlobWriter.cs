@@ -2,7 +2,9 @@ using System.IO.Hashing;
 
 namespace DistributedGfl.Contracts;
 
-/// <summary>Cuts what is written into chunks, and sends a few at a time. It blocks, so it belongs on a <see cref="DedicatedThread"/>.</summary>
+/// <summary>
+/// Cuts what is written into chunks, and sends a few at a time. It blocks, so it belongs on a <see cref="DedicatedThread"/>.
+/// </summary>
 internal sealed class BlobWriter : ForwardStream
 {
     private readonly Func<int, ReadOnlyMemory<byte>, Task> _put;

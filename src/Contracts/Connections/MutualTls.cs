@@ -1,3 +1,4 @@
+using System.Net.Security;
 using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
@@ -48,12 +49,12 @@ internal sealed class MutualTls
         options.OnAuthenticateAsClient = (_, tls) =>
         {
             tls.TargetHost = ClusterIdentity.Name;
-            ((System.Net.Security.SslClientAuthenticationOptions)tls.SslClientAuthenticationOptions).CertificateChainPolicy = Policy(ServerUse);
+            ((SslClientAuthenticationOptions)tls.SslClientAuthenticationOptions).CertificateChainPolicy = Policy(ServerUse);
         };
         options.OnAuthenticateAsServer = (_, tls) =>
-            ((System.Net.Security.SslServerAuthenticationOptions)tls.SslServerAuthenticationOptions).CertificateChainPolicy = Policy(ClientUse);
+            ((SslServerAuthenticationOptions)tls.SslServerAuthenticationOptions).CertificateChainPolicy = Policy(ClientUse);
         options.RemoteCertificateValidation = (certificate, _, errors) =>
-            certificate is not null && (errors & ~System.Net.Security.SslPolicyErrors.RemoteCertificateNameMismatch) == 0;
+            certificate is not null && (errors & ~SslPolicyErrors.RemoteCertificateNameMismatch) == 0;
     }
 
     private X509ChainPolicy Policy(string use)

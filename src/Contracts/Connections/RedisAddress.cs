@@ -22,16 +22,20 @@ internal sealed class RedisAddress
         int database = 0;
         if (!Uri.TryCreate(text.Contains("://", StringComparison.Ordinal) ? text : "redis://" + text, UriKind.Absolute, out var uri)
             || uri is not { Scheme: "redis" or "rediss", Host.Length: > 0, Port: not 0, Query: "", Fragment: "" }
-            || (uri.AbsolutePath.Length > 1 && !int.TryParse(uri.AbsolutePath.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out database)))
+            || (uri.AbsolutePath.Length > 1
+                && !int.TryParse(uri.AbsolutePath.AsSpan(1), NumberStyles.None, CultureInfo.InvariantCulture, out database)))
         {
             throw new ArgumentException($"The address of Redis must be {Rule}. Percent-encode any punctuation in a password.");
         }
 
         string[] login = Array.ConvertAll(uri.UserInfo.Split(':', 2), Uri.UnescapeDataString);
         int port = uri.Port < 0 ? 6379 : uri.Port;
+        EndPoint endpoint = IPAddress.TryParse(uri.DnsSafeHost, out var address)
+            ? new IPEndPoint(address, port)
+            : new DnsEndPoint(uri.DnsSafeHost, port);
         var options = new ConfigurationOptions
         {
-            EndPoints = { IPAddress.TryParse(uri.DnsSafeHost, out var address) ? new IPEndPoint(address, port) : new DnsEndPoint(uri.DnsSafeHost, port) },
+            EndPoints = { endpoint },
             User = login is [{ Length: > 0 } user, _] ? user : null,
             Password = login[^1].Length > 0 ? login[^1] : password,
             DefaultDatabase = database,

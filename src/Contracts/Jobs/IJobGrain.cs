@@ -25,7 +25,9 @@ internal interface IJobGrain : IGrainWithStringKey
     [Alias("describe"), ResponseTimeout("00:00:10")]
     Task<JobSnapshot?> Describe();
 
-    /// <summary>Waits a little while for the job to end or for progress after the first <paramref name="seen"/> records of an attempt.</summary>
+    /// <summary>
+    /// Waits a little while for the job to end or for progress after the first <paramref name="seen"/> records of an attempt.
+    /// </summary>
     /// <param name="attempt">The attempt that the caller last heard of. Another one is told from its start.</param>
     /// <param name="seen">The records that the caller has, or null if it wants none.</param>
     [Alias("watch"), ResponseTimeout("00:00:10")]

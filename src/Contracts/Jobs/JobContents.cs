@@ -8,7 +8,8 @@ namespace DistributedGfl.Contracts;
 /// <param name="Attachment">The client's own bytes, if any.</param>
 /// <param name="Result">The solution.</param>
 [GenerateSerializer, Immutable, Alias("gfl.contents")]
-internal sealed record JobContents([property: Id(0)] byte[] Settings, [property: Id(1)] Blob? Attachment, [property: Id(2)] StoredResult Result);
+internal sealed record JobContents(
+    [property: Id(0)] byte[] Settings, [property: Id(1)] Blob? Attachment, [property: Id(2)] StoredResult Result);
 
 /// <summary>The solution of a job.</summary>
 /// <param name="Attempt">The attempt that stored it.</param>

@@ -24,7 +24,8 @@ internal sealed record Manifest([property: Id(0)] UploadedBlock[] Blocks, [prope
 
 /// <summary>A block in <c>BlockFormat</c>, with the sizes that its memory is reserved by.</summary>
 [GenerateSerializer, Immutable, Alias("gfl.uploaded-block")]
-internal sealed record UploadedBlock([property: Id(0)] Blob Blob, [property: Id(1)] int Vertices, [property: Id(2)] int Edges, [property: Id(3)] int Cells)
+internal sealed record UploadedBlock(
+    [property: Id(0)] Blob Blob, [property: Id(1)] int Vertices, [property: Id(2)] int Edges, [property: Id(3)] int Cells)
 {
     public static UploadedBlock Of(Block block, Blob blob) => new(blob, block.VertexCount, block.EdgeCount, block.Rows.Cells.Length);
 }

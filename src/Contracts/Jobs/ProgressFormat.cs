@@ -27,7 +27,10 @@ internal static class ProgressFormat
         stream.TakeFormat(Name, Version);
         List<SolveProgress> records = [];
         for (int count = stream.Take<int>(); records.Count < count;)
-            records.Add(new SolveProgress(stream.Take<int>(), stream.Take<double>(), stream.Take<double>(), TimeSpan.FromTicks(stream.Take<long>())));
+        {
+            records.Add(new SolveProgress(
+                stream.Take<int>(), stream.Take<double>(), stream.Take<double>(), TimeSpan.FromTicks(stream.Take<long>())));
+        }
         return records;
     }
 }

@@ -63,7 +63,8 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         };
         _give = _remainder is null ? null : ForEachValue();
         _stages = _pairs is null ? [StepVertices, StepDuals] : [StepVertices, StepPairs, StepDuals];
-        _wavefront = new Wavefront(_border.TouchedUnits(), Math.Max(_layout.Reach, _pairs?.Reach ?? 0), _stages.Length, work.Team, RunStage);
+        _wavefront = new Wavefront(
+            _border.TouchedUnits(), Math.Max(_layout.Reach, _pairs?.Reach ?? 0), _stages.Length, work.Team, RunStage);
 
         // A dual step with a rho of zero only sums the duals that were loaded.
         Count = state?.Count ?? 0;

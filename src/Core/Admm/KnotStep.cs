@@ -43,13 +43,17 @@ internal sealed unsafe class KnotStep<T, TLanes> : IRemainderStep<T>
         int depth = 1;
         for (int i = 0; i < terms.Masses.Length; i++)
             depth = Math.Max(depth, terms[i].Length);
-        bool suits = depth <= MostKnots && Array.TrueForAll(terms.Knots, knot => knot.Curvature == 0 && Math.Abs(knot.Before) < 1e4 * scaling.FlowUnit);
+        bool suits = depth <= MostKnots
+            && Array.TrueForAll(terms.Knots, knot => knot.Curvature == 0 && Math.Abs(knot.Before) < 1e4 * scaling.FlowUnit);
         return suits ? new(work, scaling, layout, terms, depth) : null;
     }
 
     public void Apply(int begin, int end, Planes<T> x, Planes<T> give, int width)
     {
         for (int k = 0; k < width; k++)
-            VertexStep<T, TLanes>.Thresholds(x[k], give[k], _steepest[k], _places[k * _depth], _jumps[k * _depth], _places.Stride, _depth, begin, end);
+        {
+            VertexStep<T, TLanes>.Thresholds(
+                x[k], give[k], _steepest[k], _places[k * _depth], _jumps[k * _depth], _places.Stride, _depth, begin, end);
+        }
     }
 }

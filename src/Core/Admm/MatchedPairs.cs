@@ -20,7 +20,8 @@ internal sealed unsafe class MatchedPairs<T, TLanes>
         (_work, _scaling) = (work, scaling);
         var block = work.Block;
         _slots = scaling.NewSlots<T>(block.VertexCount, capacitiesVary: block.Edges.Weights is not null);
-        _step = new(new(block.VertexCount, work.Width, arena: work.Arena), new(block.VertexCount, arena: work.Arena), _slots, masses, stiffness);
+        _step = new(
+            new(block.VertexCount, work.Width, arena: work.Arena), new(block.VertexCount, arena: work.Arena), _slots, masses, stiffness);
         int* partner = _step.Partner[0];
         for (int at = 0; at < Planes.Padded(block.VertexCount); at++)
             partner[at] = at;

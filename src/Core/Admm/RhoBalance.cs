@@ -15,7 +15,8 @@ internal sealed class RhoBalance(Workspace work, Scaling scaling)
     {
         int width = work.Width;
         double primal = 0, dual = 0;
-        foreach (var part in work.Team.Map(work.VertexCount, (begin, end) => Moved(values, _values, begin, end, v => 2 * scaling.Stiffness(v))))
+        var parts = work.Team.Map(work.VertexCount, (begin, end) => Moved(values, _values, begin, end, v => 2 * scaling.Stiffness(v)));
+        foreach (var part in parts)
             primal += part;
         foreach (var part in work.Team.Map(work.Block.EdgeCount, (begin, end) => Moved(work.Flow, _flow, begin, end, Share)))
             dual += part;

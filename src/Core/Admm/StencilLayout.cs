@@ -32,7 +32,9 @@ internal sealed unsafe class StencilLayout<T, TLanes> : IEdgeLayout<T>
 
     public int Reach => Team.Units(Margin);
 
-    /// <summary>Whether <see cref="Outflow"/> can stand in for <see cref="SumDuals"/>, which saves a plane its way through the cache.</summary>
+    /// <summary>
+    /// Whether <see cref="Outflow"/> can stand in for <see cref="SumDuals"/>, which saves a plane its way through the cache.
+    /// </summary>
     public bool HasFewBands => _bands.Length is 2 or 3;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -47,7 +47,8 @@ internal sealed class BlockPlan
             return;
 
         // A grid is cut into boxes, which are grids again, even if it came as a list of edges.
-        int[] part = Partitioner.Assign(graph.Shape is null && Bands.GridShape(vertexCount, Edges) is { } shape ? Graph.Grid(shape) : graph, blocks);
+        int[] part = Partitioner.Assign(
+            graph.Shape is null && Bands.GridShape(vertexCount, Edges) is { } shape ? Graph.Grid(shape) : graph, blocks);
 
         // With each pair in one block, the iterates do not depend on the number of blocks.
         foreach (int e in _matching)
@@ -64,11 +65,19 @@ internal sealed class BlockPlan
     {
         get
         {
-            var (vertices, edges, border, matching, farEnds) = _split?.Extract(index) ?? new Split.Piece(null, Edges, Border.None, _matching, []);
+            var (vertices, edges, border, matching, farEnds) =
+                _split?.Extract(index) ?? new Split.Piece(null, Edges, Border.None, _matching, []);
             int[]? ids = vertices is null ? _order : _order is null ? vertices : Array.ConvertAll(vertices, Global);
-            var block = new Block(index, ids?.Length ?? Settings.VertexCount, ids, edges, border, matching, ids is null ? _problem.Rows : _problem.Rows.Of(ids));
-            int[]? edgeIds = ids is not null && (Settings.Options.KeepDuals || _start?.Duals.IsEmpty == false) ? EdgeIds(block, ids, farEnds) : null;
-            return block with { EdgeIds = Settings.Options.KeepDuals ? edgeIds : null, Start = _start is null ? null : StartOf(_start, ids, edgeIds) };
+            var rows = ids is null ? _problem.Rows : _problem.Rows.Of(ids);
+            var block = new Block(index, ids?.Length ?? Settings.VertexCount, ids, edges, border, matching, rows);
+            int[]? edgeIds = ids is not null && (Settings.Options.KeepDuals || _start?.Duals.IsEmpty == false)
+                ? EdgeIds(block, ids, farEnds)
+                : null;
+            return block with
+            {
+                EdgeIds = Settings.Options.KeepDuals ? edgeIds : null,
+                Start = _start is null ? null : StartOf(_start, ids, edgeIds),
+            };
         }
     }
 
@@ -84,8 +93,11 @@ internal sealed class BlockPlan
         int[] first = Incidence.Starts(Settings.VertexCount, given, team), edgeIds = new int[block.EdgeCount];
         for (int e = 0, c = -block.Edges.Count; e < edgeIds.Length; e++, c++)
         {
-            var (from, to) = c < 0 ? (ids[block.Edges.Sources[e]], ids[block.Edges.Targets[e]]) : (Global(farEnds[c]), ids[block.Border.Vertices[c]]);
-            int low = Math.Min(from, to), place = first[low] + given.Targets.AsSpan(first[low]..first[low + 1]).BinarySearch(Math.Max(from, to));
+            var (from, to) = c < 0
+                ? (ids[block.Edges.Sources[e]], ids[block.Edges.Targets[e]])
+                : (Global(farEnds[c]), ids[block.Border.Vertices[c]]);
+            int low = Math.Min(from, to);
+            int place = first[low] + given.Targets.AsSpan(first[low]..first[low + 1]).BinarySearch(Math.Max(from, to));
             edgeIds[e] = from < to ? place : ~place;
         }
 

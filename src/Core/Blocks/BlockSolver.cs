@@ -38,7 +38,8 @@ internal sealed class BlockSolver
     /// <param name="threads">The most threads to use.</param>
     /// <param name="checkpoint">This block's share of the checkpoint that all blocks resume from, if any.</param>
     /// <param name="hurry">Cuts long local steps short. Only the coordinator ends a solve, so cancel that as well.</param>
-    public static BlockFit Run(Block block, SolveSettings settings, IBlockLink link, int threads, Stream? checkpoint, CancellationToken hurry)
+    public static BlockFit Run(
+        Block block, SolveSettings settings, IBlockLink link, int threads, Stream? checkpoint, CancellationToken hurry)
     {
         var coordinates = new Coordinates(block, settings);
         var apart = settings.ByCoordinate() is { } scalar ? Run(coordinates.Apart(), scalar, link, threads, checkpoint, hurry) : null;
@@ -61,9 +62,12 @@ internal sealed class BlockSolver
     }
 
     /// <summary>An upper estimate of the bytes that <see cref="Run"/> needs for a block of the squared loss, the block included.</summary>
-    public static long MemoryNeeded(long vertices, long edges, int width) => (vertices * (48 + (72L * width))) + (edges * (64 + (24L * width)));
+    public static long MemoryNeeded(long vertices, long edges, int width) =>
+        (vertices * (48 + (72L * width))) + (edges * (64 + (24L * width)));
 
-    /// <summary>Whether a block is small enough to hold on to its arrays. A larger one has each collected as soon as it is done with it.</summary>
+    /// <summary>
+    /// Whether a block is small enough to hold on to its arrays. A larger one has each collected as soon as it is done with it.
+    /// </summary>
     public static bool Recycles(long vertices, long edges, int width) => MemoryNeeded(vertices, edges, width) <= SpareArrays.MostBytes;
 
     private BlockFit Solve(Stream? checkpoint)
@@ -156,7 +160,8 @@ internal sealed class BlockSolver
     private Verdict Claim(bool finished)
     {
         double[] fit = _work.Loss.Present(_survey, Fit);
-        return Judge(new Claim(_iteration.Count, _work.Loss.Certify(_work, _survey, fit), finished) { IterationCost = _iteration.Cost }, fit);
+        var claim = new Claim(_iteration.Count, _work.Loss.Certify(_work, _survey, fit), finished) { IterationCost = _iteration.Cost };
+        return Judge(claim, fit);
     }
 
     private Verdict Judge(Claim claim, double[] fit)

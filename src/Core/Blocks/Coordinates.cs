@@ -48,7 +48,9 @@ internal sealed class Coordinates(Block block, SolveSettings settings)
     public (double[] Values, double[]? Flow) Together(BlockFit fit) =>
         (Transposed(fit.Values, _width, block.VertexCount), fit.Flow is null ? null : Transposed(fit.Flow, _width, block.Edges.Count));
 
-    /// <summary>Transposes a matrix at the start of an array. What follows it is a border's flow, which has one order in both forms.</summary>
+    /// <summary>
+    /// Transposes a matrix at the start of an array. What follows it is a border's flow, which has one order in both forms.
+    /// </summary>
     private static double[] Transposed(double[] items, int rows, int columns)
     {
         double[] result = [.. items];

@@ -59,7 +59,8 @@ internal sealed class LocalSession
         new LocalExchange(coordinator, settings.Blocks).Run((index, link) =>
         {
             var block = _blocks[index] ??= _plan[index];
-            fits[index] = BlockSolver.Run(starts is null ? block : block with { Start = starts[index] }, settings, link, _threads, null, hurry.Token);
+            fits[index] = BlockSolver.Run(
+                starts is null ? block : block with { Start = starts[index] }, settings, link, _threads, null, hurry.Token);
         });
         return fits;
     }

@@ -59,7 +59,9 @@ internal sealed class PacedIteration(Workspace work, Survey survey)
             _ceiling = (_balance ??= new RhoBalance(work, _scaling)).Next(schedule.At(Count), values);
     }
 
-    /// <summary>Gives up the iteration before an exact finish that will leave a better start. Only one that crosses blocks may not.</summary>
+    /// <summary>
+    /// Gives up the iteration before an exact finish that will leave a better start. Only one that crosses blocks may not.
+    /// </summary>
     public void MakeRoom()
     {
         if (work.Settings.Blocks > 1)
@@ -79,7 +81,8 @@ internal sealed class PacedIteration(Workspace work, Survey survey)
         var start = _iteration?.Save() ?? _state;
         (_iteration, _state, _precise) = (null, null, precise);
         _scaling ??= new Scaling(work, survey);
-        return _iteration = Methods.WholeGraphIteration.TryCreate(work, _scaling, start) ?? Iteration.Create(work, _scaling, precise, start);
+        return _iteration = Methods.WholeGraphIteration.TryCreate(work, _scaling, start)
+            ?? Iteration.Create(work, _scaling, precise, start);
     }
 
     private void Trace(Iteration iteration, int count, double[] values)
@@ -89,7 +92,9 @@ internal sealed class PacedIteration(Workspace work, Survey survey)
             iteration.Advance(1);
             iteration.PublishFlow();
             iteration.ReadValues(values);
-            work.Peers.Ask<Claim, bool>(Question.Trace, new Claim(iteration.Count, work.Loss.Certify(work, survey, work.Loss.Present(survey, values)), Finished: false));
+            work.Peers.Ask<Claim, bool>(
+                Question.Trace,
+                new Claim(iteration.Count, work.Loss.Certify(work, survey, work.Loss.Present(survey, values)), Finished: false));
         }
     }
 }

@@ -53,7 +53,9 @@ internal sealed class Peers(IBlockLink link, Border border)
         return (answer.TakeArray<double>(), answer.TakeArray<double>());
     }
 
-    /// <summary>The same for lists that were made part by part. <paramref name="neutral"/> is what an empty part gives, and is overwritten.</summary>
+    /// <summary>
+    /// The same for lists that were made part by part. <paramref name="neutral"/> is what an empty part gives, and is overwritten.
+    /// </summary>
     public (double[] Sums, double[] Maxima) Combine((double[] Sums, double[] Maxima)[] parts, (double[] Sums, double[] Maxima) neutral)
     {
         foreach (var (sums, maxima) in parts)

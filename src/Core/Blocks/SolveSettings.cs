@@ -4,7 +4,8 @@ using DistributedGfl.Losses;
 namespace DistributedGfl.Blocks;
 
 /// <summary>What the coordinator and every block know of a solve: its options, model and sizes, but no array.</summary>
-internal sealed record SolveSettings(SolverOptions Options, Model Model, double Lambda, int Width, int VertexCount, int EdgeCount, int Blocks)
+internal sealed record SolveSettings(
+    SolverOptions Options, Model Model, double Lambda, int Width, int VertexCount, int EdgeCount, int Blocks)
 {
     /// <summary>The rows to leave out, for cross-validation.</summary>
     public Holdout? Holdout { get; init; }
@@ -24,9 +25,12 @@ internal sealed record SolveSettings(SolverOptions Options, Model Model, double 
 
     public bool Traces => Options is { Trace: true, Rho: not null };
 
-    /// <summary>The settings of the scalar problem that is solved in place of this one, if there is one. See <see cref="Coordinates"/>.</summary>
+    /// <summary>
+    /// The settings of the scalar problem that is solved in place of this one, if there is one. See <see cref="Coordinates"/>.
+    /// </summary>
     public SolveSettings? ByCoordinate() =>
-        Method == SolveMethod.Auto && Width > 1 && IsSeparable && Model.Loss.IsSeparable && (long)Width * Math.Max(VertexCount, EdgeCount) <= EdgeList.MostEdges
+        Method == SolveMethod.Auto && Width > 1 && IsSeparable && Model.Loss.IsSeparable
+        && (long)Width * Math.Max(VertexCount, EdgeCount) <= EdgeList.MostEdges
             ? this with { Width = 1, VertexCount = VertexCount * Width, EdgeCount = EdgeCount * Width, Holdout = null }
             : null;
 
@@ -47,5 +51,8 @@ internal sealed record SolveSettings(SolverOptions Options, Model Model, double 
     /// <exception cref="ArgumentException">None of the losses has that name.</exception>
     public SolveSettings Resolve(IEnumerable<IVertexLoss> registered) => Model.Loss is not CustomLoss { IsResolved: false } custom
         ? this
-        : this with { Model = Model with { Loss = Loss.Custom(registered.FirstOrDefault(loss => loss.Name == custom.OwnName) ?? custom.Inner) } };
+        : this with
+        {
+            Model = Model with { Loss = Loss.Custom(registered.FirstOrDefault(loss => loss.Name == custom.OwnName) ?? custom.Inner) },
+        };
 }

@@ -88,7 +88,9 @@ internal sealed class Split
                 first.Add(c);
             }
 
-            (nearEnds[c], farEnds[c]) = _part[edge.Source] == index ? (_local[edge.Source], edge.Target) : (_local[edge.Target], edge.Source);
+            (nearEnds[c], farEnds[c]) = _part[edge.Source] == index
+                ? (_local[edge.Source], edge.Target)
+                : (_local[edge.Target], edge.Source);
             weights?[c] = edge.Weight;
         }
 

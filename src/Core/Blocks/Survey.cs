@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 namespace DistributedGfl.Blocks;
 
 /// <summary>Facts of the whole problem, which every block learns once. They give the solver its units.</summary>
-/// <param name="Low">The least start value of each coordinate. A separable loss has an optimum between this and <paramref name="High"/>.</param>
+/// <param name="Low">
+/// The least start value of each coordinate. A separable loss has an optimum between this and <paramref name="High"/>.
+/// </param>
 /// <param name="High">The greatest start value of each coordinate.</param>
 /// <param name="Centre">The weighted mean of each coordinate.</param>
 /// <param name="MeanMass">The mean vertex weight.</param>
@@ -55,7 +57,10 @@ internal sealed record Survey(double[] Low, double[] High, double[] Centre, doub
 
         var (mass, lightest, heaviest) = weights is null ? (end - begin, 1, 1) : (0.0, double.MaxValue, 0.0);
         for (int v = begin; weights is not null && v < end; v++)
-            (mass, lightest, heaviest) = (mass + weights[v], double.MinNative(lightest, weights[v]), double.MaxNative(heaviest, weights[v]));
+        {
+            (mass, lightest, heaviest) =
+                (mass + weights[v], double.MinNative(lightest, weights[v]), double.MaxNative(heaviest, weights[v]));
+        }
         (sums[width], maxima[^2], maxima[^1]) = (mass, heaviest, -lightest);
         return (sums, maxima);
     }

@@ -12,7 +12,9 @@ internal sealed class Convergence(SolveSettings settings)
     /// <summary>Single precision has little left to give below this gap.</summary>
     private const double SingleFloor = 2e-8;
 
-    /// <summary>Where a loss is flat, rounding in the flow counts in full and not squared, and may hold the bound up from this gap on.</summary>
+    /// <summary>
+    /// Where a loss is flat, rounding in the flow counts in full and not squared, and may hold the bound up from this gap on.
+    /// </summary>
     private const double FlatFloor = 1e-4;
     private const int FirstCheck = 32, WarmStart = 100, TinyGraph = 5000;
 
@@ -82,7 +84,8 @@ internal sealed class Convergence(SolveSettings settings)
     /// </summary>
     private double FinishGap(Claim claim) => settings.EdgeCount < TinyGraph && claim.Iteration > 0
         ? double.PositiveInfinity
-        : 2e-3 * Math.Pow(Math.Max(1, claim.IterationCost), 1.5) * Math.Pow(Math.Max(1, claim.Iteration * Math.Sqrt(claim.IterationCost) / 800), 6);
+        : 2e-3 * Math.Pow(Math.Max(1, claim.IterationCost), 1.5)
+            * Math.Pow(Math.Max(1, claim.Iteration * Math.Sqrt(claim.IterationCost) / 800), 6);
 
     /// <summary>
     /// A check costs as much as tens of iterations. The gap falls like a power of the iteration count, so the next check is where
@@ -94,6 +97,8 @@ internal sealed class Convergence(SolveSettings settings)
             return settings.Method == SolveMethod.Auto ? WarmStart : FirstCheck;
         double power = Math.Log(_previous.Gap / gap) / Math.Log((double)iteration / _previous.Iteration);
         double needed = iteration * (Math.Pow(gap / settings.Options.Tolerance, 1 / power) - 1);
-        return power > 0 && needed < iteration && double.IsFinite(power) ? (long)Math.Max(needed + 1, Math.Max(4, iteration / 12)) : iteration;
+        return power > 0 && needed < iteration && double.IsFinite(power)
+            ? (long)Math.Max(needed + 1, Math.Max(4, iteration / 12))
+            : iteration;
     }
 }

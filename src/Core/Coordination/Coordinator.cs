@@ -27,7 +27,8 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
 
     public TimeSpan Elapsed => elapsedBefore + Stopwatch.GetElapsedTime(_began);
 
-    private SolveStatus? Interruption => _cancelled ? SolveStatus.Cancelled : Elapsed >= settings.Options.TimeLimit ? SolveStatus.TimeLimit : null;
+    private SolveStatus? Interruption =>
+        _cancelled ? SolveStatus.Cancelled : Elapsed >= settings.Options.TimeLimit ? SolveStatus.TimeLimit : null;
 
     /// <summary>Adds terms to sums, and raises maxima to candidates.</summary>
     public static void Accumulate(double[] sums, double[] maxima, double[] terms, double[] candidates)
@@ -143,7 +144,11 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
         bool polish = _convergence.ShouldFinish && settings.IsSmall && limit is null;
         var status = polish ? null : _convergence.IsOptimal ? SolveStatus.Optimal : limit ?? _convergence.Standstill;
         if (status is { } end)
-            Outcome = new Outcome(end, _convergence.Objective, _convergence.Bound, settings.Lambda, Iteration, settings.Method, settings.Blocks);
-        return new Verdict(keepFit, keepFlow, status is not null, _convergence.ShouldFinish, _convergence.NeedsPrecision, _convergence.NextCheck);
+        {
+            Outcome = new Outcome(
+                end, _convergence.Objective, _convergence.Bound, settings.Lambda, Iteration, settings.Method, settings.Blocks);
+        }
+        return new Verdict(
+            keepFit, keepFlow, status is not null, _convergence.ShouldFinish, _convergence.NeedsPrecision, _convergence.NextCheck);
     }
 }

@@ -18,7 +18,10 @@ internal static class CrossingBalance
         double[][] capacities = [.. reports.Select(report => report.TakeArray<double>())];
 
         // A piece without mass has no data, or is not one that stays. Capacities are capped where their sum would overflow.
-        var bundles = pieces.Links.Where(link => totals[link.Near.Piece].Mass > 0 && totals[link.Far.Piece].Mass > 0).GroupBy(link => (link.Near.Piece, link.Far.Piece)).ToList();
+        var bundles = pieces.Links
+            .Where(link => totals[link.Near.Piece].Mass > 0 && totals[link.Far.Piece].Mass > 0)
+            .GroupBy(link => (link.Near.Piece, link.Far.Piece))
+            .ToList();
         var contracted = new Subproblem();
         contracted.Vertices.AddRange(totals.Select(total => total.Mass > 0 ? total : new(0, 1, 0)));
         foreach (var bundle in bundles)
@@ -35,7 +38,8 @@ internal static class CrossingBalance
         for (int i = 0; i < flows.Length; i++)
         {
             var before = contracted.Links[i];
-            double change = flows[i] - before.Flow, share = change == 0 ? 0 : change / (Math.CopySign(before.Capacity, change) - before.Flow);
+            double change = flows[i] - before.Flow;
+            double share = change == 0 ? 0 : change / (Math.CopySign(before.Capacity, change) - before.Flow);
             foreach (var (near, far) in bundles[i])
             {
                 double full = Math.CopySign(Capacity(far), change);

@@ -25,6 +25,7 @@ internal static class CrossingMeans
                 levels[(piece * width) + k] = mean[pieces.Region[piece]];
         }
 
-        return (block, answer) => answer.PutArray<double>(levels.AsSpan((pieces.FirstPiece[block] * width)..(pieces.FirstPiece[block + 1] * width)));
+        return (block, answer) =>
+            answer.PutArray<double>(levels.AsSpan((pieces.FirstPiece[block] * width)..(pieces.FirstPiece[block + 1] * width)));
     }
 }

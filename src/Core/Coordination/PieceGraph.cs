@@ -29,7 +29,9 @@ internal sealed class PieceGraph
                 {
                     if (pieces[c] < 0)
                         continue;
-                    var link = new Link(new End(near, c, FirstPiece[near] + pieces[c]), new End(far, c + shift, FirstPiece[far] + borders[far].Pieces[c + shift]));
+                    var link = new Link(
+                        new End(near, c, FirstPiece[near] + pieces[c]),
+                        new End(far, c + shift, FirstPiece[far] + borders[far].Pieces[c + shift]));
                     sets.Join(link.Near.Piece, link.Far.Piece);
                     Links.Add(link);
                 }
@@ -50,7 +52,8 @@ internal sealed class PieceGraph
     public List<Link> Links { get; } = [];
 
     public IEnumerable<(int Block, int Piece)> All => Enumerable.Range(0, FirstPiece.Length - 1)
-        .SelectMany(block => Enumerable.Range(FirstPiece[block], FirstPiece[block + 1] - FirstPiece[block]).Select(piece => (block, piece)));
+        .SelectMany(block =>
+            Enumerable.Range(FirstPiece[block], FirstPiece[block + 1] - FirstPiece[block]).Select(piece => (block, piece)));
 
     /// <summary>Reads one array from each report, end to end.</summary>
     public static T[] TakeJoined<T>(IReadOnlyList<Stream> reports)

@@ -89,7 +89,8 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
         }
 
         _ties = found.Ties;
-        var (sums, maxima) = work.Peers.Combine([found.Count, found.Ties], [-found.Lowest, found.Highest, hurry.IsCancellationRequested ? 1 : 0]);
+        var (sums, maxima) = work.Peers.Combine(
+            [found.Count, found.Ties], [-found.Lowest, found.Highest, hurry.IsCancellationRequested ? 1 : 0]);
         return (new Contradictions(sums[0], sums[1], -maxima[0], maxima[1]), maxima[2] > 0);
     }
 

@@ -15,7 +15,8 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
     /// <summary>The slope that each vertex has been given: the part of its inflow that its loss takes up.</summary>
     private double[] _taken = [];
 
-    public double Alone(int vertex, double inflow, double hint) => Root([0], [vertex], inflow, Part.Rounding * Math.Abs(inflow), hint, low, high);
+    public double Alone(int vertex, double inflow, double hint) =>
+        Root([0], [vertex], inflow, Part.Rounding * Math.Abs(inflow), hint, low, high);
 
     [MethodImpl(Hot.Loop)]
     public Part Begin(ReadOnlySpan<int> members)
@@ -34,7 +35,8 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
         double inflow = 0, noise = 0, first = hints[members[vertices[0]]], offset = 0;
         foreach (int v in vertices)
             (inflow, noise, offset) = (inflow + excess[v] + taken[v], noise + network.Noise[v], offset + (hints[members[v]] - first));
-        double level = Root(vertices, members, inflow, noise / Math.Sqrt(vertices.Length), first + (offset / vertices.Length), part.Low, part.High);
+        double level = Root(
+            vertices, members, inflow, noise / Math.Sqrt(vertices.Length), first + (offset / vertices.Length), part.Low, part.High);
 
         // A long step leaves rounding in the level, which a second one takes out.
         if (terms.First is null)
@@ -64,7 +66,8 @@ internal sealed class KnotLevelling(Terms terms, double low, double high, Region
 
     /// <summary>Walks from the hint past the knots, nearest first, until the slopes make up the inflow.</summary>
     [MethodImpl(Hot.Loop)]
-    private double Root(ReadOnlySpan<int> vertices, ReadOnlySpan<int> members, double inflow, double noise, double hint, double least, double most)
+    private double Root(
+        ReadOnlySpan<int> vertices, ReadOnlySpan<int> members, double inflow, double noise, double hint, double least, double most)
     {
         double t = double.IsNaN(hint) ? least : Math.Clamp(hint, least, most), below = -inflow, above = -inflow;
         foreach (int v in vertices)

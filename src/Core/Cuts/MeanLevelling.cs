@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace DistributedGfl.Cuts;
 
-/// <summary>The squared loss: a part's level is its mean. It counts from one of the region's values, so an offset costs no digits.</summary>
+/// <summary>
+/// The squared loss: a part's level is its mean. It counts from one of the region's values, so an offset costs no digits.
+/// </summary>
 internal sealed class MeanLevelling(double[] values, double[]? weights, RegionNetwork network) : ILevelling
 {
     private double[] _masses = [];

@@ -248,7 +248,9 @@ internal sealed unsafe class MinimumCut(FlowGraph graph, RegionNetwork network, 
         }
     }
 
-    /// <summary>Discharges blocked vertices to their lowest-ranked open neighbours, until they reach sinks or the budget is spent.</summary>
+    /// <summary>
+    /// Discharges blocked vertices to their lowest-ranked open neighbours, until they reach sinks or the budget is spent.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private void Detour(long budget)
     {

@@ -73,7 +73,8 @@ internal sealed class Parcel(Workspace work, ScalarLoss loss, Regions regions, B
                 }
 
                 _edges.Add(e);
-                _content.Links.Add(new(_vertices.Count, shift + members.BinarySearch(block.Edges.Targets[e]), work.Capacity(e), work.Flow[e]));
+                _content.Links.Add(
+                    new(_vertices.Count, shift + members.BinarySearch(block.Edges.Targets[e]), work.Capacity(e), work.Flow[e]));
             }
 
             foreach (int e in incidence.Entering.AsSpan(incidence.FirstIn[v]..incidence.FirstIn[v + 1]))
@@ -119,7 +120,8 @@ internal sealed class Parcel(Workspace work, ScalarLoss loss, Regions regions, B
         int run = Array.BinarySearch(border.First, c) is var found && found < 0 ? ~found - 1 : found;
         int own = work.Block.Index, other = border.Neighbours[run];
         _portEdges.Add(e);
-        _ports.Add(new(new PortKey(Math.Min(own, other), Math.Max(own, other), c - border.First[run]), _vertices.Count, work.Capacity(e), work.Flow[e]));
+        var key = new PortKey(Math.Min(own, other), Math.Max(own, other), c - border.First[run]);
+        _ports.Add(new(key, _vertices.Count, work.Capacity(e), work.Flow[e]));
     }
 
     /// <summary>The name that both blocks have for a border edge: its place among the edges between them.</summary>

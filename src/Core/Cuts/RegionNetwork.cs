@@ -43,13 +43,18 @@ internal sealed class RegionNetwork(FlowGraph graph, RegionPlaces places)
         foreach (int v in members)
             arcs += graph.Incidence.Degree(v);
         if (First.Length <= members.Length)
-            (First, Excess, Noise) = (Arena.Roomy<int>(members.Length), Arena.Roomy<double>(members.Length), Arena.Roomy<double>(members.Length));
+        {
+            (First, Excess, Noise) =
+                (Arena.Roomy<int>(members.Length), Arena.Roomy<double>(members.Length), Arena.Roomy<double>(members.Length));
+        }
         if (Links.Length <= arcs)
             (Links, Edges) = (Arena.Roomy<uint>(arcs), Arena.Roomy<uint>(arcs));
         ListArcs(members, places.Assign(members));
     }
 
-    /// <summary>Sets the bits of an arc and of its reverse, for a new flow along it. That is rare, so the reverse is searched for.</summary>
+    /// <summary>
+    /// Sets the bits of an arc and of its reverse, for a new flow along it. That is rare, so the reverse is searched for.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     public void SetRoom(int arc, double flow, double capacity)
     {

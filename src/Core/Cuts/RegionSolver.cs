@@ -35,7 +35,10 @@ internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILeve
 
         network.Load(members);
         if (_order.Length <= count)
-            (_order, _regrouped, _side) = (network.Arena.Roomy<int>(count), network.Arena.Roomy<int>(count), network.Arena.Roomy<byte>(count));
+        {
+            (_order, _regrouped, _side) =
+                (network.Arena.Roomy<int>(count), network.Arena.Roomy<int>(count), network.Arena.Roomy<byte>(count));
+        }
         for (int i = 0; i < count; i++)
             _order[i] = i;
         var whole = levelling.Begin(members);
@@ -95,7 +98,11 @@ internal sealed class RegionSolver(FlowGraph graph, RegionNetwork network, ILeve
                 }
             }
 
-            var confined = part with { Low = own == MinimumCut.Below ? part.Low : part.Level, High = own == MinimumCut.Above ? part.High : part.Level };
+            var confined = part with
+            {
+                Low = own == MinimumCut.Below ? part.Low : part.Level,
+                High = own == MinimumCut.Above ? part.High : part.Level,
+            };
             confined = confined with { Begin = part.Begin + start, End = part.Begin + tail };
             _split.Add(confined);
             largest = tail - start > largest.End - largest.Begin ? confined : largest;

@@ -6,7 +6,8 @@ namespace DistributedGfl.Cuts;
 /// <summary>What minimum cuts need of a loss: a squared one, or terms with a range that holds an optimum.</summary>
 internal sealed record ScalarLoss(double[] Values, double[]? Weights, Terms? Terms, double Low, double High)
 {
-    public static ScalarLoss Of(Workspace work, Survey survey) => new(work.Values, work.Weights, work.Loss.Terms, survey.Low[0], survey.High[0]);
+    public static ScalarLoss Of(Workspace work, Survey survey) =>
+        new(work.Values, work.Weights, work.Loss.Terms, survey.Low[0], survey.High[0]);
 
     /// <summary>The curvature of the quadratic part at v.</summary>
     public double Mass(int v) => Terms?.Masses[v] ?? Weights?[v] ?? 1;

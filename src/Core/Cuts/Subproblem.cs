@@ -7,7 +7,9 @@ using DistributedGfl.Threading;
 
 namespace DistributedGfl.Cuts;
 
-/// <summary>A small problem that is put together from pieces of several blocks, and solved exactly from the flows that it is given.</summary>
+/// <summary>
+/// A small problem that is put together from pieces of several blocks, and solved exactly from the flows that it is given.
+/// </summary>
 internal sealed class Subproblem
 {
     public List<Vertex> Vertices { get; } = [];
@@ -17,7 +19,9 @@ internal sealed class Subproblem
     /// <summary>The knots of the vertices' losses, end to end.</summary>
     public List<Terms.Knot> Knots { get; } = [];
 
-    /// <summary>Returns the level of each vertex and the flow of each link. The loss is of the kind of <paramref name="like"/>, or else squared.</summary>
+    /// <summary>
+    /// Returns the level of each vertex and the flow of each link. The loss is of the kind of <paramref name="like"/>, or else squared.
+    /// </summary>
     public (double[] Levels, double[] Flows) Solve(ScalarLoss? like, Team team, CancellationToken hurry)
     {
         int count = Vertices.Count, linkCount = Links.Count;
@@ -33,10 +37,12 @@ internal sealed class Subproblem
         for (int v = 0; v < count; v++)
         {
             var vertex = Vertices[v];
-            (all[v], values[v], masses[v], levels[v], firstKnot[v + 1]) = (v, vertex.Value, vertex.Mass, vertex.Hint, firstKnot[v] + (int)vertex.KnotCount);
+            (all[v], values[v], masses[v], levels[v], firstKnot[v + 1]) =
+                (v, vertex.Value, vertex.Mass, vertex.Hint, firstKnot[v] + (int)vertex.KnotCount);
         }
 
-        var loss = new ScalarLoss(values, masses, like?.Terms is null ? null : new Terms(masses, values, firstKnot, [.. Knots]), like?.Low ?? 0, like?.High ?? 0);
+        var terms = like?.Terms is null ? null : new Terms(masses, values, firstKnot, [.. Knots]);
+        var loss = new ScalarLoss(values, masses, terms, like?.Low ?? 0, like?.High ?? 0);
 
         // What is held comes in along one border edge at each vertex.
         var graph = new FlowGraph(count, edges, new Border([], [0], all, null), 1, 1, new Arena(team));

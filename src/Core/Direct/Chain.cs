@@ -10,11 +10,13 @@ namespace DistributedGfl.Direct;
 /// <param name="Lambda">The strength of the penalty.</param>
 /// <param name="Fit">The level of each vertex.</param>
 /// <param name="Flow">The flow along each edge.</param>
-internal sealed record Chain(double[] Values, double[]? Masses, int[]? FirstOut, double[]? Weights, double Lambda, double[] Fit, double[] Flow)
+internal sealed record Chain(
+    double[] Values, double[]? Masses, int[]? FirstOut, double[]? Weights, double Lambda, double[] Fit, double[] Flow)
 {
     /// <summary>The edge from v to the next vertex, or -1 if there is none.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int EdgeAfter(int v) => v < 0 || v + 1 >= Values.Length ? -1 : FirstOut is null ? v : FirstOut[v + 1] > FirstOut[v] ? FirstOut[v] : -1;
+    public int EdgeAfter(int v) =>
+        v < 0 || v + 1 >= Values.Length ? -1 : FirstOut is null ? v : FirstOut[v + 1] > FirstOut[v] ? FirstOut[v] : -1;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Capacity(int e) => Weights is null ? Lambda : double.MinNative(Lambda * Weights[e], double.MaxValue);

@@ -12,7 +12,8 @@ internal sealed class ChainProgramme
     private (double Low, double High)[] _clips = [];
 
     /// <summary>The runs of the solution, in order. No weights means weights of 1.</summary>
-    public List<Run> Runs(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, ReadOnlySpan<double> capacities, double inflow, double outflow)
+    public List<Run> Runs(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, ReadOnlySpan<double> capacities, double inflow, double outflow)
     {
         int count = values.Length, end = count;
         if (_clips.Length < count)
@@ -36,7 +37,8 @@ internal sealed class ChainProgramme
 
     /// <summary>Finds, for each vertex, the interval to which it clips the next one's level.</summary>
     [MethodImpl(Hot.Loop)]
-    private void Clip(ReadOnlySpan<double> values, ReadOnlySpan<double> weights, ReadOnlySpan<double> capacities, double inflow, double outflow)
+    private void Clip(
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, ReadOnlySpan<double> capacities, double inflow, double outflow)
     {
         var knots = _knots;
         int left = values.Length + 1, right = left - 1;

@@ -37,7 +37,8 @@ internal sealed class ChainSolver(Chain chain)
         for (long budget = (long)MostReadings * (end - begin); begin < end;)
         {
             var rest = capacities[^(end - begin)..];
-            ReadOnlySpan<double> values = chain.Values.AsSpan(begin..end), weights = chain.Masses is null ? [] : chain.Masses.AsSpan(begin..end);
+            ReadOnlySpan<double> values = chain.Values.AsSpan(begin..end);
+            ReadOnlySpan<double> weights = chain.Masses is null ? [] : chain.Masses.AsSpan(begin..end);
             if (budget < 0)
             {
                 Confine(rest, values, weights, Math.Abs(inflow) + Math.Abs(outflow));

@@ -12,7 +12,9 @@ internal static class Chains
     private const int Stretch = 1 << 14, FirstWindow = 16;
 
     public static void Solve(Workspace work, double[] fit) =>
-        Solve(new Chain(work.Values, work.Weights, work.Incidence.FirstOut, work.Edges.Weights, work.Settings.Lambda, fit, work.Flow), work.Team);
+        Solve(
+            new Chain(work.Values, work.Weights, work.Incidence.FirstOut, work.Edges.Weights, work.Settings.Lambda, fit, work.Flow),
+            work.Team);
 
     public static void Solve(Chain chain, Team team)
     {

@@ -6,7 +6,9 @@ using DistributedGfl.Threading;
 
 namespace DistributedGfl.Direct;
 
-/// <summary>A series with the squared loss, in one process. Making a block's edge list and incidence would take longer than solving it.</summary>
+/// <summary>
+/// A series with the squared loss, in one process. Making a block's edge list and incidence would take longer than solving it.
+/// </summary>
 internal static class WholeChain
 {
     public static bool Suits(Problem problem, SolveSettings settings) =>

@@ -104,7 +104,9 @@ internal static class CanonicalEdges
             max = Math.Max(max, weight);
         }
 
-        double merged = !differ ? first : duplicates switch { DuplicateEdges.Sum => sum, DuplicateEdges.Mean => sum / keys.Length, _ => max };
+        double merged = !differ
+            ? first
+            : duplicates switch { DuplicateEdges.Sum => sum, DuplicateEdges.Mean => sum / keys.Length, _ => max };
         return double.IsFinite(merged) ? merged : throw BadWeight((int)keys[0], merged);
     }
 

@@ -2,8 +2,10 @@ namespace DistributedGfl.Graphs;
 
 /// <summary>Two listings of one pair disagree. <see cref="First"/> and <see cref="Second"/> are their places in the list.</summary>
 internal sealed class ConflictingWeightsException(int first, int second, Edge edge, double otherWeight)
-    : ArgumentException(FormattableString.Invariant(
-        $"Edges {first} and {second} both join {edge.Source} and {edge.Target}, with weights {edge.Weight} and {otherWeight}. Choose DuplicateEdges.Sum, Mean or Max."))
+    : ArgumentException(
+        FormattableString.Invariant(
+            $"Edges {first} and {second} both join {edge.Source} and {edge.Target}, with weights {edge.Weight} and {otherWeight}.")
+        + " Choose DuplicateEdges.Sum, Mean or Max.")
 {
     public int First { get; } = first;
 

@@ -2,8 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace DistributedGfl.Kernels;
 
-/// <summary>The net outflow of each vertex's duals: a plane that holds it, or two or three bands of a stencil that it is summed from.</summary>
-internal readonly unsafe struct Outflow<T>(T* first, T* second = null, T* third = null, nint firstOffset = 0, nint secondOffset = 0, nint thirdOffset = 0)
+/// <summary>
+/// The net outflow of each vertex's duals: a plane that holds it, or two or three bands of a stencil that it is summed from.
+/// </summary>
+internal readonly unsafe struct Outflow<T>(
+    T* first, T* second = null, T* third = null, nint firstOffset = 0, nint secondOffset = 0, nint thirdOffset = 0)
     where T : unmanaged
 {
     private readonly T* _first = first, _second = second, _third = third;

@@ -12,11 +12,14 @@ namespace DistributedGfl.Kernels;
 /// <param name="Slots">Slot i belongs to vertex i.</param>
 /// <param name="Mass">a.</param>
 /// <param name="Stiffness">d.</param>
-internal sealed unsafe record PairStep<T, TLanes>(Planes<T> Target, Planes<int> Partner, EdgeSlots<T> Slots, Coefficients<T> Mass, Planes<T> Stiffness)
+internal sealed unsafe record PairStep<T, TLanes>(
+    Planes<T> Target, Planes<int> Partner, EdgeSlots<T> Slots, Coefficients<T> Mass, Planes<T> Stiffness)
     where T : unmanaged, IFloatingPointIeee754<T>
     where TLanes : struct, ILanes<TLanes, T>
 {
-    /// <summary>For coordinates that are bounded on their own. No iteration reads the duals, so they are stored only if they are wanted.</summary>
+    /// <summary>
+    /// For coordinates that are bounded on their own. No iteration reads the duals, so they are stored only if they are wanted.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Scalars(Planes<T> values, nint begin, nint end, T rho, bool storeDuals)
     {

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace DistributedGfl.Kernels;
 
-/// <summary>Conversions for code that is generic over float and double. Those of the generic-math interfaces bar compiling it ahead of time.</summary>
+/// <summary>
+/// Conversions for code that is generic over float and double. Those of the generic-math interfaces bar compiling it ahead of time.
+/// </summary>
 internal static class Real
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

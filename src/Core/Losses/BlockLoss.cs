@@ -44,7 +44,9 @@ internal abstract class BlockLoss(double[] values, double[]? weights)
     /// <summary>The fit for the user, from that of the loss that the solver minimises. It may be the same array.</summary>
     public virtual double[] Present(Survey survey, double[] fit) => fit;
 
-    /// <summary>Improves coordinates from begin to end of a fit that was just averaged on these regions. All blocks call it together.</summary>
+    /// <summary>
+    /// Improves coordinates from begin to end of a fit that was just averaged on these regions. All blocks call it together.
+    /// </summary>
     public virtual void Polish(Workspace work, Regions regions, double[] fit, int begin, int end)
     {
     }

@@ -24,7 +24,9 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
     public double Of(double observed, double rate) => Divergence(observed, rate) + (bounded ? Divergence(1 - observed, 1 - rate) : 0);
 
     internal override int WidthFor(int columns) =>
-        columns <= 2 ? 1 : throw new ArgumentException($"The {Name} loss takes one count for each row, and its size; not {columns} columns.");
+        columns <= 2
+            ? 1
+            : throw new ArgumentException($"The {Name} loss takes one count for each row, and its size; not {columns} columns.");
 
     internal override string? FaultIn(ReadOnlySpan<double> row)
     {
@@ -38,7 +40,8 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
             (_, < 0) => $"has the negative {sizeName} {size}",
             _ when bounded && count > size => $"has {count} successes in only {size} trials",
             ( > 0, 0) => $"has a count of {count} with no exposure",
-            ( >= 0, > 0) when !DataLimits.IsVertexWeight(size) || !DataLimits.IsValue(count / size) => $"has the {sizeName} {size}, which is out of range",
+            ( >= 0, > 0) when !DataLimits.IsVertexWeight(size) || !DataLimits.IsValue(count / size) =>
+                $"has the {sizeName} {size}, which is out of range",
             _ => (FormattableString?)null,
         };
         return fault is null ? null : FormattableString.Invariant(fault);
@@ -104,7 +107,8 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
                     // The flow leaves a count, whose deviance is the gap. What no count can be pulls to an end of the data's range.
                     double size = pooled.Masses[v], left = (size * Values[v]) - work.Outflow(v, 0, 1);
                     double count = Math.Clamp(left, size * survey.Low[0], size * survey.High[0]), beyond = left - count;
-                    gap += (size > 0 ? size * loss.Of(Math.Min(count / size, survey.High[0]), fit[v]) : 0) + (beyond * ((beyond > 0 ? highest : lowest) - links[v]));
+                    gap += (size > 0 ? size * loss.Of(Math.Min(count / size, survey.High[0]), fit[v]) : 0)
+                        + (beyond * ((beyond > 0 ? highest : lowest) - links[v]));
                 }
 
                 return new Certificate(objective, gap);

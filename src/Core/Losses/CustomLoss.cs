@@ -28,7 +28,9 @@ internal sealed class CustomLoss : Loss
     internal override double Floor => double.NegativeInfinity;
 
     public static CustomLoss Unresolved(string name) =>
-        name.StartsWith(Prefix, StringComparison.Ordinal) ? new(name) : throw new ArgumentException($"This release knows no loss named '{name}'.");
+        name.StartsWith(Prefix, StringComparison.Ordinal)
+            ? new(name)
+            : throw new ArgumentException($"This release knows no loss named '{name}'.");
 
     internal override int WidthFor(int columns) => Inner.Width(columns);
 
@@ -50,7 +52,9 @@ internal sealed class CustomLoss : Loss
     private static string NameOf(IVertexLoss loss)
     {
         ArgumentNullException.ThrowIfNull(loss);
-        return loss.Name is { Length: > 0 and <= 100 } name ? name : throw new ArgumentException("A loss needs a name of 1 to 100 characters.", nameof(loss));
+        return loss.Name is { Length: > 0 and <= 100 } name
+            ? name
+            : throw new ArgumentException("A loss needs a name of 1 to 100 characters.", nameof(loss));
     }
 
     private sealed class OnBlock(IVertexLoss loss, Rows rows, double[] start) : BlockLoss(start, null), IProximal

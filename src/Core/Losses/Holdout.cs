@@ -1,6 +1,8 @@
 namespace DistributedGfl.Losses;
 
-/// <summary>One fold of a cross-validation. A row's fold is a hash of where it stands, so blocks and clients agree without a list.</summary>
+/// <summary>
+/// One fold of a cross-validation. A row's fold is a hash of where it stands, so blocks and clients agree without a list.
+/// </summary>
 internal readonly record struct Holdout(int Seed, int Folds, int Fold)
 {
     /// <summary>Whether this fold holds out a row, given its vertex in the problem and its place among that vertex's rows.</summary>

@@ -31,20 +31,22 @@ internal sealed class ResidualLoss(string name, double delta) : Loss(name, doubl
             return new SquaredLoss(pooled.Means, pooled.Weights, pooled.Scatter);
 
         // Thresholding the fit without sparsity is right only for equal masses, and coordinates that fuse on their own.
-        bool shortcut = IsQuadratic && pooled is { IsComplete: true, IsEven: true } && work.Settings is { IsSeparable: true, Method: SolveMethod.Auto };
+        bool shortcut = IsQuadratic && pooled is { IsComplete: true, IsEven: true }
+            && work.Settings is { IsSeparable: true, Method: SolveMethod.Auto };
         var terms = TermsOf(rows, pooled, sparsity);
         if (!IsQuadratic)
             Centre(terms);
         return new PiecewiseLoss(this, rows, terms, pooled.Weights, shortcut ? sparsity : 0) { Observed = pooled.Observed };
     }
 
-    private static bool IsComplete(Workspace work, Rows rows) => rows.First is null && !work.Team.Any(rows.Count, [MethodImpl(Hot.Loop)] (begin, end) =>
-    {
-        double sum = 0;
-        foreach (double cell in rows.Cells.AsSpan((begin * rows.Columns)..(end * rows.Columns)))
-            sum += cell;
-        return double.IsNaN(sum) || (rows.Weights is not null && rows.Weights.AsSpan(begin..end).Contains(0));
-    });
+    private static bool IsComplete(Workspace work, Rows rows) =>
+        rows.First is null && !work.Team.Any(rows.Count, [MethodImpl(Hot.Loop)] (begin, end) =>
+        {
+            double sum = 0;
+            foreach (double cell in rows.Cells.AsSpan((begin * rows.Columns)..(end * rows.Columns)))
+                sum += cell;
+            return double.IsNaN(sum) || (rows.Weights is not null && rows.Weights.AsSpan(begin..end).Contains(0));
+        });
 
     private Terms TermsOf(Rows rows, Pooled pooled, double sparsity)
     {

@@ -26,7 +26,11 @@ internal sealed record Rows(int[]? First, int Columns, double[] Cells, double[]?
     public Rows ByVertex(int[]? vertices, int vertexCount)
     {
         if (vertices is null)
-            return Count == vertexCount ? this : throw new ArgumentException($"There are {vertexCount} vertices but {Count} rows, which name none.");
+        {
+            return Count == vertexCount
+                ? this
+                : throw new ArgumentException($"There are {vertexCount} vertices but {Count} rows, which name none.");
+        }
         if (vertices.AsSpan().IndexOfAnyExceptInRange(0, vertexCount - 1) is >= 0 and var row)
             throw new RowException(row, $"names vertex {vertices[row]}, but the vertices are 0 to {vertexCount - 1}");
         using var team = new Team(1);
@@ -69,5 +73,6 @@ internal sealed record Rows(int[]? First, int Columns, double[] Cells, double[]?
         return selected;
     }
 
-    private Rows Pick(int[] rows, int[]? first) => new(first, Columns, Select(Cells, Columns, rows), Weights is null ? null : Select(Weights, 1, rows));
+    private Rows Pick(int[] rows, int[]? first) =>
+        new(first, Columns, Select(Cells, Columns, rows), Weights is null ? null : Select(Weights, 1, rows));
 }

@@ -85,7 +85,9 @@ internal sealed record Terms(double[] Masses, double[] Centres, int[]? First, Te
         var (below, above) = Slopes(i, x);
         int direction = above + tilt < 0 ? 1 : -1;
         double fall = 0, limit = direction > 0 ? high : low;
-        for (double rate; (rate = direction > 0 ? -(above + tilt) : below + tilt) > 0 && direction * (limit - x) > 0; (below, above) = Slopes(i, x))
+        for (double rate;
+            (rate = direction > 0 ? -(above + tilt) : below + tilt) > 0 && direction * (limit - x) > 0;
+            (below, above) = Slopes(i, x))
         {
             var (knot, curvature) = Ahead(i, x, direction);
             double stop = knot >= 0 && direction * (limit - Knots[knot].At) > 0 ? Knots[knot].At : limit;

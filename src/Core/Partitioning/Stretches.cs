@@ -40,7 +40,8 @@ internal static class Stretches
         }
 
         double most = (1 + Partitioner.Tolerance) / parts;
-        bool balanced = loads.Max() <= most * (part.Length + (2.0 * count)) && Math.Ceiling((double)part.Length / parts) <= most * part.Length;
+        bool balanced = loads.Max() <= most * (part.Length + (2.0 * count))
+            && Math.Ceiling((double)part.Length / parts) <= most * part.Length;
         return balanced ? part : null;
     }
 }

@@ -9,7 +9,8 @@ namespace DistributedGfl.Recovery;
 /// </summary>
 internal readonly record struct Certificate(double Objective, double Gap)
 {
-    public static Certificate operator +(Certificate left, Certificate right) => new(left.Objective + right.Objective, left.Gap + right.Gap);
+    public static Certificate operator +(Certificate left, Certificate right) =>
+        new(left.Objective + right.Objective, left.Gap + right.Gap);
 
     /// <summary>The terms of the edges on the values that they penalise, plus what ofVertices(begin, end) gives for the loss.</summary>
     public static Certificate Of(Workspace work, double[] penalised, Func<int, int, Certificate> ofVertices) =>

@@ -5,7 +5,9 @@ using DistributedGfl.Storage;
 
 namespace DistributedGfl.Recovery;
 
-/// <summary>Replaces values by their weighted mean on each region, which makes it exactly flat and usually much nearer the optimum.</summary>
+/// <summary>
+/// Replaces values by their weighted mean on each region, which makes it exactly flat and usually much nearer the optimum.
+/// </summary>
 internal static class RegionAveraging
 {
     private const int Batch = 256;

@@ -25,7 +25,8 @@ internal sealed class Regions(FlowGraph work)
     public int Size(int region) => _first[region + 1] - _first[region];
 
     /// <summary>Finds the regions anew, but lists no members.</summary>
-    public void Number() => (Count, _lastLabel) = (Components.Number(work.Edges, work.Incidence.FirstOut, work.Joined, Label, work.Team), 0);
+    public void Number() =>
+        (Count, _lastLabel) = (Components.Number(work.Edges, work.Incidence.FirstOut, work.Joined, Label, work.Team), 0);
 
     /// <summary>Finds the regions and their members anew.</summary>
     public void Find()
@@ -37,8 +38,8 @@ internal sealed class Regions(FlowGraph work)
     }
 
     /// <summary>
-    /// Lists only the regions of the marked vertices, under new and negative labels, in a block without a border. If that would cost about as much as
-    /// finding all, it returns false, and <see cref="Find"/> must follow.
+    /// Lists only the regions of the marked vertices, under new and negative labels, in a block without a border. If that would cost
+    /// about as much as finding all, it returns false, and <see cref="Find"/> must follow.
     /// </summary>
     [MethodImpl(Hot.Loop)]
     public bool TryFindAround(ReadOnlySpan<bool> marked)

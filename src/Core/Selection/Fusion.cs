@@ -28,7 +28,9 @@ internal static class Fusion
         return true;
     }
 
-    /// <summary>That lambda, or for most losses one that is at most a fifth above it. Null from <paramref name="solve"/> gives up.</summary>
+    /// <summary>
+    /// That lambda, or for most losses one that is at most a fifth above it. Null from <paramref name="solve"/> gives up.
+    /// </summary>
     public static double Lambda(Problem problem, RowLosses data, double start, Func<double, Solution?> solve)
     {
         bool exact = problem is { Width: 1, Model: { Loss.IsQuadratic: true, Sparsity: 0 } };
@@ -49,7 +51,9 @@ internal static class Fusion
         return double.IsFinite(high) ? high : lambda;
     }
 
-    /// <summary>What the cuts between the regions of a fit ask for: those at its levels, or the hardest of all if regions are few.</summary>
+    /// <summary>
+    /// What the cuts between the regions of a fit ask for: those at its levels, or the hardest of all if regions are few.
+    /// </summary>
     private static double AtLeast(Graph graph, RowLosses data, Solution solution)
     {
         var regions = new RegionGraph(graph, data, solution);

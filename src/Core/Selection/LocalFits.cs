@@ -9,7 +9,8 @@ internal sealed class LocalFits(LocalSession session) : IFitSession
 
     public SolveSettings Settings => session.Settings;
 
-    public static void Open(Problem problem, SolverOptions options, Action<IFitSession> work) => work(new LocalFits(new LocalSession(problem, options)));
+    public static void Open(Problem problem, SolverOptions options, Action<IFitSession> work) =>
+        work(new LocalFits(new LocalSession(problem, options)));
 
     public Solution Solve(int chain, SolveSettings settings, IProgress<SolveProgress>? progress, CancellationToken cancellation)
     {

@@ -4,7 +4,9 @@ using DistributedGfl.Graphs;
 
 namespace DistributedGfl.Selection;
 
-/// <summary>A problem of single values with each region of a fit taken as one vertex, which has the mean and the mass of its data.</summary>
+/// <summary>
+/// A problem of single values with each region of a fit taken as one vertex, which has the mean and the mass of its data.
+/// </summary>
 internal sealed class RegionGraph
 {
     private readonly EdgeList _edges;
@@ -72,7 +74,8 @@ internal sealed class RegionGraph
         {
             ref var below = ref parts[part[r]];
             hardest = _levels[r] > below.Level && below.Cut > 0 ? Math.Max(hardest, Math.Abs(below.Excess) / below.Cut) : hardest;
-            (below.Cut, below.Level, below.Excess) = (below.Cut + cuts[r], _levels[r], below.Excess + (_masses[r] * (_means[r] - below.Mean)));
+            (below.Cut, below.Level, below.Excess) =
+                (below.Cut + cuts[r], _levels[r], below.Excess + (_masses[r] * (_means[r] - below.Mean)));
         }
 
         return hardest;

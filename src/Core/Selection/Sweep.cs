@@ -55,7 +55,9 @@ internal sealed class Sweep(double start, Func<double, (int Regions, bool Fused)
         }
     }
 
-    /// <summary>Brackets a number of regions, and bisects. Regions can also split as lambda grows, so the nearest of all steps counts.</summary>
+    /// <summary>
+    /// Brackets a number of regions, and bisects. Regions can also split as lambda grows, so the nearest of all steps counts.
+    /// </summary>
     public void SeekRegions(int wanted)
     {
         double low = 0, high = double.PositiveInfinity, lambda = start;

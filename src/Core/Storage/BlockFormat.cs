@@ -43,10 +43,13 @@ internal static class BlockFormat
     {
         stream.TakeFormat(Name, Version);
         int index = stream.Take<int>(), count = stream.Take<int>();
-        Require(index >= 0 && index < settings.Blocks && count >= 0 && count <= settings.VertexCount, "a block's number or size is out of range");
+        Require(
+            index >= 0 && index < settings.Blocks && count >= 0 && count <= settings.VertexCount,
+            "a block's number or size is out of range");
         int[]? ids = settings.Blocks == 1 ? stream.TakeOptional<int>(count) : stream.TakeExactly<int>(count);
         int[] sources = stream.TakeArray<int>(settings.EdgeCount);
-        var edges = new EdgeList(sources, stream.TakeExactly<int>(sources.Length), stream.TakeOptional<double>(sources.Length), sources.Length);
+        var edges = new EdgeList(
+            sources, stream.TakeExactly<int>(sources.Length), stream.TakeOptional<double>(sources.Length), sources.Length);
         int[] neighbours = stream.TakeArray<int>(settings.Blocks - 1), first = stream.TakeExactly<int>(neighbours.Length + 1);
         int[] ends = stream.TakeArray<int>(settings.EdgeCount - edges.Count);
         var border = new Border(neighbours, first, ends, stream.TakeOptional<double>(ends.Length));
@@ -65,7 +68,8 @@ internal static class BlockFormat
         ids is null ? !(renumbered && settings.Options.KeepDuals) : Array.TrueForAll(ids, id => Math.Max(id, ~id) < settings.EdgeCount),
         "an edge is not in the problem");
 
-    public static bool AllBelow(ReadOnlySpan<int> items, int limit) => items.IsEmpty || (limit > 0 && !items.ContainsAnyExceptInRange(0, limit - 1));
+    public static bool AllBelow(ReadOnlySpan<int> items, int limit) =>
+        items.IsEmpty || (limit > 0 && !items.ContainsAnyExceptInRange(0, limit - 1));
 
     [MethodImpl(Hot.Loop)]
     private static void CheckGraph(Block block, SolveSettings settings)
@@ -85,7 +89,9 @@ internal static class BlockFormat
         for (int e = block.Edges.Weights is null ? count : 0; e < block.EdgeCount; e++)
             Require(block.EdgeWeight(e) is >= 0 and <= double.MaxValue, "an edge weight is negative or not finite");
         Require(AllBelow(border.Vertices, block.VertexCount), "a border edge starts outside its block");
-        Require(Rises(border.Neighbours) && AllBelow(border.Neighbours, settings.Blocks) && !border.Neighbours.Contains(block.Index), "a neighbour is not a block");
+        Require(
+            Rises(border.Neighbours) && AllBelow(border.Neighbours, settings.Blocks) && !border.Neighbours.Contains(block.Index),
+            "a neighbour is not a block");
         Require(Rises(border.First) && border.First[0] == 0 && border.First[^1] == border.Count, "the border is not shared out");
         Require(Rises(block.Matching) && AllBelow(block.Matching, count), "a pair is not an edge");
         bool[] matched = new bool[block.Matching.Length == 0 ? 0 : block.VertexCount];

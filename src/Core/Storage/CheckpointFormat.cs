@@ -5,8 +5,9 @@ using DistributedGfl.Blocks;
 namespace DistributedGfl.Storage;
 
 /// <summary>
-/// A block's share of a checkpoint: the iteration count, the flow, the iterate, the previous outflow and the ceiling on rho. From version 2,
-/// an iteration in single precision stores floats in its own units, which loses nothing and halves the time that the blocks stand still.
+/// A block's share of a checkpoint: the iteration count, the flow, the iterate, the previous outflow and the ceiling on rho.
+/// From version 2, an iteration in single precision stores floats in its own units, which loses nothing and halves the time
+/// that the blocks stand still.
 /// </summary>
 internal static class CheckpointFormat
 {
@@ -55,7 +56,9 @@ internal static class CheckpointFormat
         }
     }
 
-    /// <summary>A bound rests on a feasible flow, so that is not taken on trust. What rounding has put beyond a capacity is brought back.</summary>
+    /// <summary>
+    /// A bound rests on a feasible flow, so that is not taken on trust. What rounding has put beyond a capacity is brought back.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
     private static void Confine(Workspace work, double rounding)
     {

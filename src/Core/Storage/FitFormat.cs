@@ -29,8 +29,11 @@ internal static class FitFormat
         stream.TakeFormat(Name, Version);
         int[] regions = stream.TakeArray<int>(settings.VertexCount);
         int[]? ids = settings.Blocks == 1 ? stream.TakeOptional<int>(regions.Length) : stream.TakeExactly<int>(regions.Length);
-        var fit = new BlockFit(ids, stream.TakeExactly<double>((long)regions.Length * settings.Width), regions, stream.TakeArray<int>(2L * settings.EdgeCount));
-        Require(BlockFormat.AllBelow(ids, settings.VertexCount) && BlockFormat.AllBelow(fit.Joins, settings.VertexCount), "a vertex is not in the problem");
+        double[] values = stream.TakeExactly<double>((long)regions.Length * settings.Width);
+        var fit = new BlockFit(ids, values, regions, stream.TakeArray<int>(2L * settings.EdgeCount));
+        Require(
+            BlockFormat.AllBelow(ids, settings.VertexCount) && BlockFormat.AllBelow(fit.Joins, settings.VertexCount),
+            "a vertex is not in the problem");
         Require(fit.Joins.Length % 2 == 0, "a join has one end");
         int seen = 0;
         foreach (int region in regions)

@@ -64,7 +64,9 @@ internal static class SettingsFormat
         Require(options.Method != SolveMethod.Matching || model is { Loss.IsQuadratic: true, Sparsity: 0 }, "the model takes no matching");
         Require(lambda is >= 0 and <= double.MaxValue, "lambda is negative or not finite");
         Require(options.Method == options.ChosenMethod, "the method takes no rho");
-        Require(settings is { Width: > 0, VertexCount: > 0 and <= EdgeList.MostEdges, EdgeCount: >= 0 and <= EdgeList.MostEdges }, "a size is out of range");
+        Require(
+            settings is { Width: > 0, VertexCount: > 0 and <= EdgeList.MostEdges, EdgeCount: >= 0 and <= EdgeList.MostEdges },
+            "a size is out of range");
         Require((long)settings.Width * Math.Max(settings.VertexCount, settings.EdgeCount) <= Array.MaxLength, "there are too many values");
         Validate((options with { Partitions = settings.Blocks }).Validate);
         Validate(model.Validate);

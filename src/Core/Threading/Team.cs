@@ -36,7 +36,9 @@ internal sealed class Team : IDisposable
 
     public static int Units(int count) => (int)(((long)count + Grain - 1) / Grain);
 
-    /// <summary>Calls body(item, worker) for each item. A worker starts with the same share every time, which keeps its cache warm.</summary>
+    /// <summary>
+    /// Calls body(item, worker) for each item. A worker starts with the same share every time, which keeps its cache warm.
+    /// </summary>
     public void Each(int count, Action<int, int> body) => Run(count, body, Size);
 
     /// <summary>As <see cref="Each"/>, but items are started in order, so that long ones can go first.</summary>

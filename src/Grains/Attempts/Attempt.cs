@@ -2,7 +2,9 @@ using DistributedGfl.Blocks;
 
 namespace DistributedGfl.Grains;
 
-/// <summary>One try at a job on one choice of silos: it places the partitions, and watches them until there is a result or a setback.</summary>
+/// <summary>
+/// One try at a job on one choice of silos: it places the partitions, and watches them until there is a result or a setback.
+/// </summary>
 internal sealed class Attempt(JobRecord job, SolveSettings settings, SiloLoad[] places, ProgressLog progress, SiloServices silo)
 {
     private static readonly TimeSpan PulsePeriod = TimeSpan.FromMilliseconds(250);
@@ -52,7 +54,8 @@ internal sealed class Attempt(JobRecord job, SolveSettings settings, SiloLoad[] 
         var grain = new TaskFactory(TaskScheduler.Current);
         var mailbox = Conductor.Mailbox;
         using var abandoning = cancellation.Register(() => mailbox.Close(new Setback(Remedy.Resume, "the coordinator is stopping")));
-        var thread = DedicatedThread.Run(() => Conductor.Run(checkpoint => grain.StartNew(() => record(checkpoint)).Unwrap(), cancellation));
+        var thread = DedicatedThread.Run(() =>
+            Conductor.Run(checkpoint => grain.StartNew(() => record(checkpoint)).Unwrap(), cancellation));
         for (int block = 0; block < places.Length; block++)
             _ = Follow(block);
         try
@@ -87,7 +90,9 @@ internal sealed class Attempt(JobRecord job, SolveSettings settings, SiloLoad[] 
         Checkpoint = job.Checkpoints.LastOrDefault()?.Shares[block],
     };
 
-    /// <summary>Closes the mailbox once a partition has failed, its silo has left the cluster, or it has been silent for a whole lease.</summary>
+    /// <summary>
+    /// Closes the mailbox once a partition has failed, its silo has left the cluster, or it has been silent for a whole lease.
+    /// </summary>
     private async Task Follow(int block)
     {
         var (partition, address, mailbox) = (silo.Partition(job.AttemptId, block), places[block].Address, Conductor.Mailbox);
@@ -113,9 +118,14 @@ internal sealed class Attempt(JobRecord job, SolveSettings settings, SiloLoad[] 
             if (silo.Membership.CurrentSnapshot.GetSiloStatus(address).IsTerminating())
                 setback = new Setback(Remedy.Resume, $"silo {address.Endpoint} was lost");
             if (setback is not null)
+            {
                 mailbox.Close(setback);
+            }
             else
-                await _urged.Wait(hurry ? PulsePeriod : TimeSpan.FromTicks(Math.Clamp(_cancelled ? 0 : TimeLeft.Ticks, 0, PulsePeriod.Ticks)));
+            {
+                long ticks = hurry ? PulsePeriod.Ticks : Math.Clamp(_cancelled ? 0 : TimeLeft.Ticks, 0, PulsePeriod.Ticks);
+                await _urged.Wait(TimeSpan.FromTicks(ticks));
+            }
         }
     }
 }

@@ -11,7 +11,9 @@ namespace DistributedGfl.Grains;
 /// </summary>
 internal sealed class Conductor
 {
-    /// <summary>The work between two checkpoints is at least this many times what the first took, which keeps their cost under 10%.</summary>
+    /// <summary>
+    /// The work between two checkpoints is at least this many times what the first took, which keeps their cost under 10%.
+    /// </summary>
     private const int WorkPerCheckpoint = 15;
 
     private readonly JobRecord _job;
@@ -142,7 +144,8 @@ internal sealed class Conductor
         var took = Stopwatch.GetElapsedTime(_lastAnswer);
         _checkpointing += took;
         Costs = Sum(receipts);
-        _checkpointDue = Coordinator.Elapsed + TimeSpan.FromTicks(Math.Max(_silo.Policy.CheckpointInterval.Ticks, WorkPerCheckpoint * took.Ticks));
+        _checkpointDue = Coordinator.Elapsed
+            + TimeSpan.FromTicks(Math.Max(_silo.Policy.CheckpointInterval.Ticks, WorkPerCheckpoint * took.Ticks));
         _silo.Telemetry.Checkpoints.Record(took.TotalSeconds);
         if (stored)
             _silo.Log.Checkpointed(_job.Id, Iteration, took.TotalSeconds);

@@ -4,7 +4,9 @@ using static DistributedGfl.Contracts.RefusedException;
 
 namespace DistributedGfl.Grains;
 
-/// <summary>Checks what a client sends before any of it is stored. The blocks themselves are checked by the partitions that read them.</summary>
+/// <summary>
+/// Checks what a client sends before any of it is stored. The blocks themselves are checked by the partitions that read them.
+/// </summary>
 internal static class Admission
 {
     private const int MostSettingsBytes = 1 << 20;
@@ -45,9 +47,15 @@ internal static class Admission
         }
 
         // An edge between two blocks is in both.
-        Require(vertices == settings.VertexCount && edges >= settings.EdgeCount && edges <= 2L * settings.EdgeCount, "the blocks do not add up to the problem");
-        Require(manifest.Attachment is not { Length: var length } || (length >= 0 && length <= MostAttached(settings)), "the attachment is too long");
-        Require(manifest.Source is null ? manifest.Start is null : JobIds.IsValid(manifest.Source) && JobIds.IsValid(manifest.Start ?? "none"), "it borrows from no job");
+        Require(
+            vertices == settings.VertexCount && edges >= settings.EdgeCount && edges <= 2L * settings.EdgeCount,
+            "the blocks do not add up to the problem");
+        Require(
+            manifest.Attachment is not { Length: var length } || (length >= 0 && length <= MostAttached(settings)),
+            "the attachment is too long");
+        Require(
+            manifest.Source is null ? manifest.Start is null : JobIds.IsValid(manifest.Source) && JobIds.IsValid(manifest.Start ?? "none"),
+            "it borrows from no job");
     }
 
     /// <summary>Says that this silo does not have the job's loss, or returns null if it does.</summary>
@@ -71,7 +79,9 @@ internal static class Admission
             return default;
         var source = await silo.Grains.GetGrain<ICoordinatorGrain>(manifest.Source).Lend();
         var start = manifest.Start is null ? null : await silo.Grains.GetGrain<ICoordinatorGrain>(manifest.Start).Lend();
-        Require(start is null || (start.Blocks == source.Folder && start.Result?.Fits.Length == manifest.Blocks.Length), "the warm start is no fit of these blocks");
+        Require(
+            start is null || (start.Blocks == source.Folder && start.Result?.Fits.Length == manifest.Blocks.Length),
+            "the warm start is no fit of these blocks");
         return (source.Folder, start);
     }
 
@@ -82,7 +92,10 @@ internal static class Admission
         if (silos.Length == 0)
             throw new RefusedException(ClusterError.Unavailable, "Every silo is stopping.");
         if (Placement.Objection(needs, silos) is { } objection)
-            throw new RefusedException(ClusterError.TooLarge, $"{objection} Add silos or memory, or use more partitions if one block is too large.");
+        {
+            throw new RefusedException(
+                ClusterError.TooLarge, $"{objection} Add silos or memory, or use more partitions if one block is too large.");
+        }
     }
 
     private static long MostAttached(SolveSettings settings) => (64L << 20) + (1024L * settings.VertexCount);

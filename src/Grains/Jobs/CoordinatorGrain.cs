@@ -64,7 +64,9 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
         if (job.State != JobState.Uploading)
             return;
         await Prolong(lends: false);
-        var (shelf, name) = part == Manifest.AttachmentPart ? (Shelves.Attachment, Shelves.Attachment) : (Shelves.Problem, Shelves.Block(part));
+        var (shelf, name) = part == Manifest.AttachmentPart
+            ? (Shelves.Attachment, Shelves.Attachment)
+            : (Shelves.Problem, Shelves.Block(part));
         await silo.Data(job.Folder).Put(shelf, name, index, chunk.Bytes);
     }
 
@@ -116,7 +118,8 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
     {
         { Harvest: { } harvest } job => new JobContents(job.Settings, job.Manifest!.Attachment, harvest.Result),
         { State: JobState.Failed } job => throw new RefusedException(ClusterError.JobFailed, $"Job '{Id}' failed. {job.Message}"),
-        { State: JobState.Cancelled } => throw new RefusedException(ClusterError.JobCancelled, $"Job '{Id}' was cancelled before it had a fit."),
+        { State: JobState.Cancelled } =>
+            throw new RefusedException(ClusterError.JobCancelled, $"Job '{Id}' was cancelled before it had a fit."),
         _ => throw new RefusedException(ClusterError.Invalid, $"Job '{Id}' has not ended."),
     });
 
@@ -168,7 +171,8 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
             return new Standing(true, null);
         if (_record.Value is { } job && job.HasEnded())
             await silo.Data(job.Folder).Clear(shelf => !job.Keeps(shelf));
-        return new Standing(_record.Value is not null || _changing > 0, _record.Value is { State: >= JobState.Done } ended ? ended.Expires : null);
+        return new Standing(
+            _record.Value is not null || _changing > 0, _record.Value is { State: >= JobState.Done } ended ? ended.Expires : null);
     }
 
     public async Task<Loan> Lend()
@@ -247,7 +251,8 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
     private async Task<ProgressLog?> ProgressOf(JobRecord job) =>
         _driver?.Attempt?.Conductor.Progress is { } live && live.Attempt == job.Attempt ? live
         : job.Harvest is null ? null
-        : _storedProgress ??= await ProgressLog.Load(job.Attempt, silo.Data(job.Folder), Shelves.Result(job.Attempt), job.Harvest.Progress, CancellationToken.None);
+        : _storedProgress ??= await ProgressLog.Load(
+            job.Attempt, silo.Data(job.Folder), Shelves.Result(job.Attempt), job.Harvest.Progress, CancellationToken.None);
 
     private JobSnapshot Snapshot(JobRecord job)
     {
@@ -265,9 +270,12 @@ internal sealed class CoordinatorGrain([PersistentState("job")] IPersistentState
             Edges = settings.EdgeCount,
             Partitions = settings.Blocks,
             Iterations = outcome?.Iterations ?? live?.Iteration ?? job.Checkpoints.LastOrDefault()?.Iteration ?? 0,
-            Gap = outcome is not null ? SolveProgress.RelativeGap(outcome.Objective, outcome.Bound) : _driver?.Attempt?.Conductor.Progress.Last?.Gap,
+            Gap = outcome is not null
+                ? SolveProgress.RelativeGap(outcome.Objective, outcome.Bound)
+                : _driver?.Attempt?.Conductor.Progress.Last?.Gap,
             Elapsed = live?.Coordinator.Elapsed ?? job.Elapsed,
-            Message = (job.NeedsWork() ? _driver?.Hindrance : job.Lends ? "It holds the problem that the jobs of a path share." : null) ?? job.Message,
+            Message = (job.NeedsWork() ? _driver?.Hindrance : job.Lends ? "It holds the problem that the jobs of a path share." : null)
+                ?? job.Message,
             Silos = job.Silos,
             Coordinator = silo.Local.SiloAddress.Endpoint.ToString(),
             Checkpoints = Array.ConvertAll(job.Checkpoints, checkpoint => checkpoint.Iteration),

@@ -50,7 +50,12 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
     private async Task<SiloLoad[]?> AwaitRoom(CancellationToken cancellation)
     {
         if (_job.FruitlessAttempts >= JobPolicy.MostFruitlessAttempts)
-            return await End(JobState.Failed, $"{_job.FruitlessAttempts} attempts in a row came to nothing. The last known cause: {_job.Message ?? "its silos were lost"}");
+        {
+            return await End(
+                JobState.Failed,
+                $"{_job.FruitlessAttempts} attempts in a row came to nothing. "
+                + $"The last known cause: {_job.Message ?? "its silos were lost"}");
+        }
         if (Admission.LacksLoss(_settings, silo) is { } lack)
             return await End(JobState.Failed, lack);
         if (silo.Ledger.IsLeaving)
@@ -64,7 +69,8 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
         if (Placement.Objection(needs, silos) is not { } objection)
         {
             _tooLargeSince = null;
-            return Placement.Choose(needs, silos) ?? await Wait($"It waits for {Placement.Spell(needs.Sum())} of memory to be free.", cancellation);
+            return Placement.Choose(needs, silos)
+                ?? await Wait($"It waits for {Placement.Spell(needs.Sum())} of memory to be free.", cancellation);
         }
 
         _tooLargeSince ??= silo.Now;
@@ -112,7 +118,9 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
             var harvest = await attempt.Run(RecordCheckpoint, cancellation);
             var state = harvest.Result.ReadOutcome().Status == SolveStatus.Cancelled ? JobState.Cancelled : JobState.Done;
             var elapsed = attempt.Conductor.Coordinator.Elapsed;
-            await Insist(job => job.EndedAs(state, null, silo.Now + silo.Policy.ResultLifetime) with { Harvest = harvest, Elapsed = elapsed }, cancellation);
+            await Insist(
+                job => job.EndedAs(state, null, silo.Now + silo.Policy.ResultLifetime) with { Harvest = harvest, Elapsed = elapsed },
+                cancellation);
         }
         catch (SetbackException error) when (!cancellation.IsCancellationRequested)
         {
@@ -153,10 +161,16 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
     private async Task RecordCheckpoint(Checkpoint checkpoint)
     {
         var elapsed = Attempt!.Conductor.Coordinator.Elapsed;
-        await Update(job => job with { Checkpoints = [.. job.Checkpoints.TakeLast(CheckpointsKept - 1), checkpoint], FruitlessAttempts = 0, Elapsed = elapsed });
+        await Update(job => job with
+        {
+            Checkpoints = [.. job.Checkpoints.TakeLast(CheckpointsKept - 1), checkpoint],
+            FruitlessAttempts = 0,
+            Elapsed = elapsed,
+        });
         string[] kept = Array.ConvertAll(_job.Checkpoints, each => each.Shelf());
         _ = silo.Log.Chore(
-            "remove old checkpoints", _data.Clear(shelf => Shelves.IsCheckpointUpTo(shelf, checkpoint.Attempt, checkpoint.Number) && !kept.Contains(shelf)));
+            "remove old checkpoints",
+            _data.Clear(shelf => Shelves.IsCheckpointUpTo(shelf, checkpoint.Attempt, checkpoint.Number) && !kept.Contains(shelf)));
     }
 
     private async Task Suffer(Setback setback, TimeSpan elapsed, CancellationToken cancellation)
@@ -176,14 +190,16 @@ internal sealed class JobDriver(Durable<JobRecord> record, SiloServices silo)
                 State = JobState.Queued,
                 Elapsed = elapsed,
                 Message = $"Attempt {job.Attempt} ended: {setback.Cause.TrimEnd('.')}.",
-                Checkpoints = Array.FindAll(job.Checkpoints, checkpoint => checkpoint.Attempt == job.Attempt || checkpoint.Iteration != damaged),
+                Checkpoints = Array.FindAll(
+                    job.Checkpoints, checkpoint => checkpoint.Attempt == job.Attempt || checkpoint.Iteration != damaged),
             },
             cancellation);
     }
 
     /// <summary>Changes the record, unless it has become that of another job or of another driver's attempt.</summary>
     private async Task Update(Func<JobRecord, JobRecord> change) =>
-        _job = (await record.Update(job => job?.Folder == _job.Folder && job.AttemptId == _job.AttemptId ? change(job) : throw new SupersededException()))!;
+        _job = (await record.Update(job =>
+            job?.Folder == _job.Folder && job.AttemptId == _job.AttemptId ? change(job) : throw new SupersededException()))!;
 
     /// <summary>Records the end of an attempt, however long the store is away.</summary>
     private async Task Insist(Func<JobRecord, JobRecord> change, CancellationToken cancellation)

@@ -41,8 +41,11 @@ internal sealed class Mailbox
         lock (_gate)
         {
             var line = LineTo(parcel.From);
-            if (_closed is null && parcel.Sequence >= line.Received && line.Early.TryAdd(parcel.Sequence, parcel) && parcel.Sequence == line.Received)
+            if (_closed is null && parcel.Sequence >= line.Received && line.Early.TryAdd(parcel.Sequence, parcel)
+                && parcel.Sequence == line.Received)
+            {
                 Monitor.Pulse(_gate);
+            }
         }
 
         return true;

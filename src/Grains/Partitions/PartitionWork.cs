@@ -108,13 +108,16 @@ internal sealed class PartitionWork : IBlockLink, IAsyncDisposable
 
     private Block Load(SolveSettings settings)
     {
-        var block = _silo.Data(_task.BlockFolder).Read(Shelves.Problem, Name, _task.Block.Blob, stream => BlockFormat.Read(stream, settings), _abandoned.Token);
+        var block = _silo.Data(_task.BlockFolder).Read(
+            Shelves.Problem, Name, _task.Block.Blob, stream => BlockFormat.Read(stream, settings), _abandoned.Token);
         BinaryStreams.Require(
-            block.Index == _task.Index && UploadedBlock.Of(block, _task.Block.Blob) == _task.Block, "a block is not the one that its client announced");
+            block.Index == _task.Index && UploadedBlock.Of(block, _task.Block.Blob) == _task.Block,
+            "a block is not the one that its client announced");
         if (_task is { Start: { Result: { } result } start, Checkpoint: null })
         {
             var fit = _silo.Data(start.Folder).Read(
-                Shelves.Result(result.Attempt), Name, result.Fits[_task.Index], stream => FitFormat.Read(stream, settings), _abandoned.Token);
+                Shelves.Result(result.Attempt), Name, result.Fits[_task.Index],
+                stream => FitFormat.Read(stream, settings), _abandoned.Token);
             BinaryStreams.Require(
                 fit.Regions.Length == block.VertexCount && (fit.Flow is null || fit.Flow.Length == (long)block.EdgeCount * settings.Width),
                 "the warm start is a fit of another block");

@@ -9,7 +9,10 @@ internal sealed record Catalogue(CatalogueEntry[] Jobs, Discarded[] Trash)
 
     public Catalogue With(CatalogueEntry entry, DateTimeOffset now) => new(
         [.. Jobs.Where(job => job.Id != entry.Id), entry],
-        [.. Trash, .. Jobs.Where(job => job.Id == entry.Id && job.Folder != entry.Folder).Select(job => new Discarded(job.Id, job.Folder, now))]);
+        [
+            .. Trash,
+            .. Jobs.Where(job => job.Id == entry.Id && job.Folder != entry.Folder).Select(job => new Discarded(job.Id, job.Folder, now)),
+        ]);
 
     /// <summary>Takes in what a job said of itself, unless its entry has been renewed since it was asked.</summary>
     public Catalogue After(CatalogueEntry asked, Standing standing, DateTimeOffset now) =>

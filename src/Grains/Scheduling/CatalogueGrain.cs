@@ -40,7 +40,8 @@ internal sealed class CatalogueGrain([PersistentState("catalogue")] IPersistentS
     public Task Enter(string job, Guid folder, DateTimeOffset submitted) => Update(catalogue =>
         catalogue.Jobs.Any(entry => entry.Id == job) || catalogue.Jobs.Count(entry => entry.RestsUntil is null) < JobPolicy.MostUnfinished
             ? catalogue.With(new CatalogueEntry(job, folder, submitted, Guid.NewGuid(), null), silo.Now)
-            : throw new RefusedException(ClusterError.Unavailable, $"The cluster has {JobPolicy.MostUnfinished} unfinished jobs, which is its limit."));
+            : throw new RefusedException(
+                ClusterError.Unavailable, $"The cluster has {JobPolicy.MostUnfinished} unfinished jobs, which is its limit."));
 
     public async Task<bool> AwaitTurn(string job, DateTimeOffset submitted)
     {
@@ -81,7 +82,8 @@ internal sealed class CatalogueGrain([PersistentState("catalogue")] IPersistentS
     }
 
     private Task<Catalogue?> Update(Func<Catalogue, Catalogue> change) =>
-        _catalogue.Update(stored => change(stored ?? Catalogue.Empty) is var next && ReferenceEquals(next, Catalogue.Empty) ? stored : next);
+        _catalogue.Update(stored =>
+            change(stored ?? Catalogue.Empty) is var next && ReferenceEquals(next, Catalogue.Empty) ? stored : next);
 
     private void FindFirst()
     {

@@ -9,10 +9,12 @@ internal static class Placement
     /// <summary>Below this many vertices and edges in a block, the messages of an iteration take longer than its arithmetic.</summary>
     private const long SmallestBlock = 500_000;
 
-    public static long[] Needs(Manifest manifest, SolveSettings settings) => Array.ConvertAll(manifest.Blocks, block => Footprint.Of(block, settings));
+    public static long[] Needs(Manifest manifest, SolveSettings settings) =>
+        Array.ConvertAll(manifest.Blocks, block => Footprint.Of(block, settings));
 
     /// <summary>The needs of blocks that evenly share a problem which needs so many bytes as one block, and have no border.</summary>
-    public static long[] EvenNeeds(long bytes, int blocks) => [.. Enumerable.Repeat(((bytes - Footprint.Overhead) / blocks) + Footprint.Overhead, blocks)];
+    public static long[] EvenNeeds(long bytes, int blocks) =>
+        [.. Enumerable.Repeat(((bytes - Footprint.Overhead) / blocks) + Footprint.Overhead, blocks)];
 
     /// <summary>A block for each silo if the problem is large enough, and more if some silos are too small for an even share.</summary>
     public static int Advise(long size, long bytes, SiloLoad[] silos)
@@ -36,7 +38,8 @@ internal static class Placement
     public static string? Objection(long[] needs, SiloLoad[] silos) =>
         Choose(needs, Array.ConvertAll(silos, silo => silo with { Reserved = 0 })) is not null ? null
         : $"The job needs {Spell(needs.Sum())} of memory, {Spell(needs.Max())} for its largest block. "
-            + $"The silos have {Spell(silos.Sum(silo => silo.Memory))}, {Spell(silos.Select(silo => silo.Memory).DefaultIfEmpty().Max())} on the largest.";
+            + $"The silos have {Spell(silos.Sum(silo => silo.Memory))}, "
+            + $"{Spell(silos.Select(silo => silo.Memory).DefaultIfEmpty().Max())} on the largest.";
 
     public static string Spell(long bytes) => bytes >= 10L << 30
         ? string.Create(CultureInfo.InvariantCulture, $"{bytes / (double)(1 << 30):F1} GiB")

@@ -38,7 +38,9 @@ internal sealed class SiloLedger(int threads, long memory, bool collects)
             return Hold(0);
     }
 
-    /// <summary>Gives the memory of finished jobs back to the system once the silo has been idle for a while, and not between the jobs of a series.</summary>
+    /// <summary>
+    /// Gives the memory of finished jobs back to the system once the silo has been idle for a while, and not between the jobs of a series.
+    /// </summary>
     public void Trim()
     {
         lock (_gate)

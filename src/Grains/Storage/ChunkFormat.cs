@@ -35,7 +35,8 @@ internal static class ChunkFormat
             return null;
         using var stream = new MemoryStream(stored);
         stream.TakeFormat(Name, Version);
-        BinaryStreams.Require(stream.Take<ulong>() == Checksum(shelf, name, stored.AsSpan(HeaderBytes)), $"the checksum of {shelf}/{name} is wrong");
+        BinaryStreams.Require(
+            stream.Take<ulong>() == Checksum(shelf, name, stored.AsSpan(HeaderBytes)), $"the checksum of {shelf}/{name} is wrong");
         return stored.AsMemory(HeaderBytes);
     }
 

@@ -24,7 +24,9 @@ internal sealed class Durable<T>(IPersistentState<Stored<T>> state)
 
     public Signal Changed { get; } = new();
 
-    /// <summary>Stores what <paramref name="change"/> makes of the current record. Null stands for none; the same object for no change.</summary>
+    /// <summary>
+    /// Stores what <paramref name="change"/> makes of the current record. Null stands for none; the same object for no change.
+    /// </summary>
     public Task<T?> Update(Func<T?, T?> change)
     {
         var update = After(_previous, change);

@@ -4,7 +4,9 @@ using Orleans.Storage;
 
 namespace DistributedGfl.Silo;
 
-/// <summary>Grain records as checksummed chunks, for a store that one process has to itself. A record's name is a hash of its grain's id.</summary>
+/// <summary>
+/// Grain records as checksummed chunks, for a store that one process has to itself. A record's name is a hash of its grain's id.
+/// </summary>
 internal sealed class ChunkGrainStorage(IChunkStore store) : IGrainStorage
 {
     private const string Shelf = "records";
@@ -26,7 +28,8 @@ internal sealed class ChunkGrainStorage(IChunkStore store) : IGrainStorage
 
     private static string NameOf(GrainId grain) => TagOf(Encoding.UTF8.GetBytes(grain.ToString()))!;
 
-    private static string? TagOf(ReadOnlyMemory<byte>? bytes) => bytes is { } some ? Convert.ToHexStringLower(SHA256.HashData(some.Span), 0, 16) : null;
+    private static string? TagOf(ReadOnlyMemory<byte>? bytes) =>
+        bytes is { } some ? Convert.ToHexStringLower(SHA256.HashData(some.Span), 0, 16) : null;
 
     private async Task Swap<T>(GrainId grain, IGrainState<T> state, ReadOnlyMemory<byte>? next)
     {

@@ -35,12 +35,15 @@ internal sealed class DirectoryChunkStore(string root) : IChunkStore, IDisposabl
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             throw new IOException(
-                $"The data folder {root} cannot be written to, or another development silo has it. Give another with --data. {error.Message}",
+                $"The data folder {root} cannot be written to, or another development silo has it. "
+                + $"Give another with --data. {error.Message}",
                 error);
         }
     }
 
-    /// <summary>Refuses new accesses and waits for those under way, so that none outlives the claim: grains do not wait for their chores.</summary>
+    /// <summary>
+    /// Refuses new accesses and waits for those under way, so that none outlives the claim: grains do not wait for their chores.
+    /// </summary>
     public void Dispose()
     {
         lock (_gate)
@@ -79,7 +82,8 @@ internal sealed class DirectoryChunkStore(string root) : IChunkStore, IDisposabl
         return true;
     });
 
-    public Task<byte[]?> Get(Guid folder, string shelf, string name) => Access(() => IfThere(() => File.ReadAllBytes(PathOf(folder, shelf, name))));
+    public Task<byte[]?> Get(Guid folder, string shelf, string name) =>
+        Access(() => IfThere(() => File.ReadAllBytes(PathOf(folder, shelf, name))));
 
     public Task Remove(Guid folder, string shelf, string name) => Access(() => IfThere(() =>
     {
@@ -90,7 +94,8 @@ internal sealed class DirectoryChunkStore(string root) : IChunkStore, IDisposabl
 
     public Task Clear(Guid folder, Predicate<string> chosen) => Access(() => IfThere(() =>
     {
-        string[] shelves = Directory.GetDirectories(PathOf(folder)), gone = Array.FindAll(shelves, shelf => chosen(Path.GetFileName(shelf)));
+        string[] shelves = Directory.GetDirectories(PathOf(folder));
+        string[] gone = Array.FindAll(shelves, shelf => chosen(Path.GetFileName(shelf)));
         foreach (string shelf in gone)
             IfThere(() => Delete(shelf, recursive: true));
         return gone.Length == shelves.Length && Delete(PathOf(folder), recursive: false);

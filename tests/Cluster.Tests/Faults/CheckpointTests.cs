@@ -7,7 +7,9 @@ public sealed class CheckpointTests : RecoveryTest
     {
         var before = await Start();
         Cluster.Redis.Kill();
-        await Until("a checkpoint has failed", () => Cluster.Silos.Exists(silo => silo.Process.Error.Contains("without a new checkpoint", StringComparison.Ordinal)));
+        await Until(
+            "a checkpoint has failed",
+            () => Cluster.Silos.Exists(silo => silo.Process.Error.Contains("without a new checkpoint", StringComparison.Ordinal)));
         Cluster.Switch(FaultySilo.Brake, on: false);
         await Cluster.StartRedis();
         await AssertFinishes();
@@ -39,7 +41,8 @@ public sealed class CheckpointTests : RecoveryTest
         silo.Process.Signal("TERM");
         int[] iterations = [.. (await silo.Process.Ends(0)).Error.Split("stored a checkpoint at iteration ").Skip(1)
             .Select(rest => int.Parse(rest.Split(' ')[0], System.Globalization.CultureInfo.InvariantCulture))];
-        string newest = Directory.GetFiles(Cluster.Box.PathOf("data"), "block-1.0", SearchOption.AllDirectories).MaxBy(File.GetLastWriteTimeUtc)!;
+        string newest = Directory.GetFiles(Cluster.Box.PathOf("data"), "block-1.0", SearchOption.AllDirectories)
+            .MaxBy(File.GetLastWriteTimeUtc)!;
         byte[] bytes = await File.ReadAllBytesAsync(newest, Token);
         bytes[bytes.Length / 2] ^= 1;
         await File.WriteAllBytesAsync(newest, bytes, Token);

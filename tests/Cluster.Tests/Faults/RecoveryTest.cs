@@ -38,7 +38,9 @@ public abstract class RecoveryTest : IDisposable
         return after;
     }
 
-    /// <summary>The optimum is certified, and the client has heard of every iteration once, as an undisturbed solve would tell it.</summary>
+    /// <summary>
+    /// The optimum is certified, and the client has heard of every iteration once, as an undisturbed solve would tell it.
+    /// </summary>
     private protected async Task<JobSnapshot> AssertFinishes()
     {
         Cluster.Switch(FaultySilo.Brake, on: false);

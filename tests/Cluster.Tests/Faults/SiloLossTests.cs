@@ -21,7 +21,9 @@ public sealed class SiloLossTests : RecoveryTest
         victim.Process.Kill();
         Cluster.Switch(FaultySilo.Brake, on: false);
         var survivor = Cluster.Silos.Single(silo => silo != victim).Process;
-        await Until("the other silo has finished the job", () => survivor.Error.Contains($"Job {Job.Id} has ended as Done", StringComparison.Ordinal));
+        await Until(
+            "the other silo has finished the job",
+            () => survivor.Error.Contains($"Job {Job.Id} has ended as Done", StringComparison.Ordinal));
         Watch();
         await AssertResumes(before);
     }
@@ -31,7 +33,8 @@ public sealed class SiloLossTests : RecoveryTest
     {
         var before = await Start();
         var victim = Cluster.Silos.Single(silo => silo.Address != before.Coordinator);
-        await using var client = new GflClient(new GflClientOptions { Cluster = $"localhost:{victim.Gateway}", Patience = TimeSpan.FromMilliseconds(Hang) });
+        await using var client =
+            new GflClient(new GflClientOptions { Cluster = $"localhost:{victim.Gateway}", Patience = TimeSpan.FromMilliseconds(Hang) });
         await client.ListJobsAsync(Token);
         var waiting = client.GetJob(Job.Id).GetSolutionAsync(Token);
         victim.Process.Kill();

@@ -19,7 +19,8 @@ public sealed class StrainTests : IDisposable
         // A graph with hubs has borders of several parcels; a grid takes the exact finish.
         (Problem, SolverOptions)[] cases =
         [
-            (new SyntheticProblem(new PowerLawGraph(4000), width: 16).ToProblem(0.05), new() { Method = SolveMethod.Matching, Partitions = 3, Tolerance = 1e-4 }),
+            (new SyntheticProblem(new PowerLawGraph(4000), width: 16).ToProblem(0.05),
+                new() { Method = SolveMethod.Matching, Partitions = 3, Tolerance = 1e-4 }),
             (new SyntheticProblem(new SyntheticGrid([60, 60])).ToProblem(0.5), new() { Partitions = 4 }),
         ];
         foreach (var (problem, options) in cases)
@@ -31,7 +32,9 @@ public sealed class StrainTests : IDisposable
             Assert.Equal(1, (await job.GetStatusAsync(Token)).Attempt);
         }
 
-        Assert.All(["dropped", "unacknowledged", "repeated", "delayed", "overtaken"], fault => Assert.True(File.Exists(_cluster.Box.PathOf(fault)), fault));
+        Assert.All(
+            ["dropped", "unacknowledged", "repeated", "delayed", "overtaken"],
+            fault => Assert.True(File.Exists(_cluster.Box.PathOf(fault)), fault));
     }
 
     [Fact(Timeout = Hang)]
@@ -45,7 +48,8 @@ public sealed class StrainTests : IDisposable
         for (int i = 0; i < values.Length; i++)
             values[i] = i;
         Assert.True(values.Length * sizeof(double) > 100 << 20);
-        var solution = await _cluster.Client.SolveAsync(new Problem(Graph.FromEdges(Vertices, [0], [1]), values, 0), new() { Partitions = 1 }, null, Token);
+        var solution = await _cluster.Client.SolveAsync(
+            new Problem(Graph.FromEdges(Vertices, [0], [1]), values, 0), new() { Partitions = 1 }, null, Token);
         Assert.Equal((SolveStatus.Optimal, 0), (solution.Status, solution.Objective));
         Assert.True(solution.Values.Span.SequenceEqual(values));
     }
@@ -102,7 +106,8 @@ public sealed class StrainTests : IDisposable
     public async Task RedisFillsUpAndTheClusterGoesOn()
     {
         await _cluster.Start(1, "--maxmemory", "8mb");
-        var refusal = await Assert.ThrowsAsync<ClusterException>(() => _cluster.Client.SubmitAsync(Problems.Step(1000, 1000), null, null, Token));
+        var refusal = await Assert.ThrowsAsync<ClusterException>(
+            () => _cluster.Client.SubmitAsync(Problems.Step(1000, 1000), null, null, Token));
         Assert.Equal(ClusterError.StorageFull, refusal.Error);
         await Until("the upload is gone", async () => await _cluster.Client.ListJobsAsync(Token) is []);
         Problems.AssertSolvesStep(await _cluster.Client.SolveAsync(Problems.Step(8, 64), null, null, Token), 8, 64);
@@ -117,7 +122,9 @@ public sealed class StrainTests : IDisposable
         var box = _cluster.Box;
         Directory.CreateDirectory(box.PathOf("data"));
         string[] confined = ["unshare", "-Urm", "sh", "-c", "mount -t tmpfs -o size=1m none data && exec \"$@\"", "sh"];
-        Assert.SkipUnless(Child.IsInstalled("unshare") && (await box.Start([.. confined, "true"]).Ends()).ExitCode == 0, "unshare cannot mount a tmpfs here.");
+        Assert.SkipUnless(
+            Child.IsInstalled("unshare") && (await box.Start([.. confined, "true"]).Ends()).ExitCode == 0,
+            "unshare cannot mount a tmpfs here.");
         if (recordsInRedis)
             await _cluster.StartRedis();
         else
@@ -141,6 +148,8 @@ public sealed class StrainTests : IDisposable
 
         var job = await client.SubmitAsync(Problems.Step(750, 32), options, null, Token);
         Problems.AssertSolvesStep(await job.GetSolutionAsync(Token), 750, 32);
-        await Until("the log tells of it", () => silo.Error.Contains($"Job {job.Id} goes on without a new checkpoint", StringComparison.Ordinal));
+        await Until(
+            "the log tells of it",
+            () => silo.Error.Contains($"Job {job.Id} goes on without a new checkpoint", StringComparison.Ordinal));
     }
 }

@@ -7,7 +7,12 @@ public sealed class ClusterPathTests(TwoSilos silos)
     public async Task APathOfRegressionsOnSilosIsThatOfThisProcessAndLeavesNoJob()
     {
         var random = new Random(1);
-        double[] cells = [.. Enumerable.Range(0, 36).Select(v => (Slope: v / 18, Z: random.NextDouble())).SelectMany(row => new[] { (row.Slope * row.Z) + (0.1 * random.NextDouble()), row.Z })];
+        double[] cells =
+        [
+            .. Enumerable.Range(0, 36)
+                .Select(v => (Slope: v / 18, Z: random.NextDouble()))
+                .SelectMany(row => new[] { (row.Slope * row.Z) + (0.1 * random.NextDouble()), row.Z }),
+        ];
         var problem = new Problem(Graph.Grid(6, 6), new Observations(cells, 2), 0, new Model { Loss = Loss.Regression(0.01) });
         var (path, options) = (new PathOptions { Lambdas = [3, 0.03], Folds = 2 }, new SolverOptions { Partitions = 3 });
         int before = (await silos.Client.ListJobsAsync(Token)).Count;

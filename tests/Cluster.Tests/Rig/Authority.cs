@@ -29,7 +29,8 @@ internal sealed class Authority : IDisposable
         var request = new CertificateRequest("CN=" + Path.GetFileName(folder), key, HashAlgorithmName.SHA256);
         OidCollection allowed = [.. uses.Select(use => new Oid(use))];
         request.CertificateExtensions.Add(new X509EnhancedKeyUsageExtension(allowed, critical: false));
-        using var certificate = request.Create(_root, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(days), RandomNumberGenerator.GetBytes(8));
+        using var certificate = request.Create(
+            _root, DateTimeOffset.UtcNow.AddDays(-5), DateTimeOffset.UtcNow.AddDays(days), RandomNumberGenerator.GetBytes(8));
         Directory.CreateDirectory(folder);
         File.WriteAllText(Path.Combine(folder, "ca.crt"), (trusts ?? this)._root.ExportCertificatePem());
         File.WriteAllText(Path.Combine(folder, "tls.crt"), certificate.ExportCertificatePem());

@@ -33,10 +33,15 @@ internal sealed class Child : IDisposable
 
     /// <summary>The command that runs an assembly beside the tests on their own runtime.</summary>
     public static string[] Dotnet(string assembly, params string[] arguments) =>
-        [Path.GetFullPath("../../../dotnet", RuntimeEnvironment.GetRuntimeDirectory()), Path.Combine(AppContext.BaseDirectory, assembly + ".dll"), .. arguments];
+        [
+            Path.GetFullPath("../../../dotnet", RuntimeEnvironment.GetRuntimeDirectory()),
+            Path.Combine(AppContext.BaseDirectory, assembly + ".dll"),
+            .. arguments,
+        ];
 
     public static bool IsInstalled(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Any(folder => File.Exists(Path.Combine(folder, program)));
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
+            .Any(folder => File.Exists(Path.Combine(folder, program)));
 
     public async Task<Child> Says(string text)
     {
@@ -73,7 +78,8 @@ internal sealed class Child : IDisposable
         _process.Dispose();
     }
 
-    public override string ToString() => $"--- {string.Join(' ', _process.StartInfo.ArgumentList)}\n{string.Join('\n', _output.Take(20))}\n{Error}";
+    public override string ToString() =>
+        $"--- {string.Join(' ', _process.StartInfo.ArgumentList)}\n{string.Join('\n', _output.Take(20))}\n{Error}";
 
     private static Task Collect(StreamReader reader, ConcurrentQueue<string> lines) => DedicatedThread.Run(() =>
     {

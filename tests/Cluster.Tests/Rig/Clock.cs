@@ -19,9 +19,17 @@ internal sealed class Clock : TimeProvider
     /// <summary>Starts a development silo in this process whose jobs, but not Orleans itself, go by this clock.</summary>
     public Task<GflSilo> StartSilo(string folder, Action<GflSiloOptions>? set = null)
     {
-        var options = new GflSiloOptions { Port = Sandbox.FreePort(), Gateway = Sandbox.FreePort(), Data = folder, CheckpointInterval = TimeSpan.Zero };
+        var options = new GflSiloOptions
+        {
+            Port = Sandbox.FreePort(),
+            Gateway = Sandbox.FreePort(),
+            Data = folder,
+            CheckpointInterval = TimeSpan.Zero,
+        };
         set?.Invoke(options);
         return GflSilo.StartAsync(
-            options, silo => silo.Services.AddSingleton(services => ActivatorUtilities.CreateInstance<SiloServices>(services) with { Time = this }), Token);
+            options,
+            silo => silo.Services.AddSingleton(services => ActivatorUtilities.CreateInstance<SiloServices>(services) with { Time = this }),
+            Token);
     }
 }

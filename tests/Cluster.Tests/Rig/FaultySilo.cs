@@ -26,7 +26,9 @@ internal sealed class FaultySilo(string switches) : IOutgoingGrainCallFilter, II
     /// <summary>The next silo to store a share of a checkpoint stores half of it, and kills itself.</summary>
     public const string DieInCheckpoint = "die-in-checkpoint";
 
-    /// <summary>Drops, repeats, delays and so reorders parcels. Each kind of fault leaves a file of its name once it has happened.</summary>
+    /// <summary>
+    /// Drops, repeats, delays and so reorders parcels. Each kind of fault leaves a file of its name once it has happened.
+    /// </summary>
     public const string Chaos = "chaos";
 
     private const int Seed = 20_240_229;
@@ -43,7 +45,7 @@ internal sealed class FaultySilo(string switches) : IOutgoingGrainCallFilter, II
         var (faults, settings) = (new FaultySilo(switches), SiloSettings.Load(null));
         await using var silo = await GflSilo.StartAsync(SiloSettings.Bind(settings), builder =>
         {
-            SiloSettings.AddLogging(builder.Services, settings, forPerson: true);
+            SiloSettings.AddLogging(builder.Services, settings, live: true);
             var store = (IChunkStore)builder.Services.Single(service => service.ServiceType == typeof(IChunkStore)).ImplementationInstance!;
             builder.Services.AddSingleton<IChunkStore>(new DyingStore(store, faults));
             builder.AddOutgoingGrainCallFilter(faults).AddIncomingGrainCallFilter(faults);
@@ -81,7 +83,8 @@ internal sealed class FaultySilo(string switches) : IOutgoingGrainCallFilter, II
 
     private bool IsOn(string name) => File.Exists(Path.Combine(switches, name));
 
-    private void Mark(string name) => File.Open(Path.Combine(switches, name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).Dispose();
+    private void Mark(string name) =>
+        File.Open(Path.Combine(switches, name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite).Dispose();
 
     private bool TakeSwitch(string name)
     {

@@ -20,7 +20,8 @@ internal sealed class RedisCluster : IDisposable
 
     public List<Member> Silos { get; } = [];
 
-    public GflClient Client => _client ??= new GflClient(new GflClientOptions { Cluster = Address, Patience = TimeSpan.FromMilliseconds(Hang) });
+    public GflClient Client =>
+        _client ??= new GflClient(new GflClientOptions { Cluster = Address, Patience = TimeSpan.FromMilliseconds(Hang) });
 
     /// <summary>Starts Redis and the silos, and returns once each silo knows of all.</summary>
     public async Task Start(int silos, params string[] redisOptions)
@@ -39,7 +40,10 @@ internal sealed class RedisCluster : IDisposable
     }
 
     public async Task StartRedis(params string[] options) => Redis = await Box.Start(
-        ["redis-server", "--bind", "127.0.0.1", "--port", Sandbox.Text(_redisPort), "--save", "", "--appendonly", "yes", "--appendfsync", "always", .. options])
+        [
+            "redis-server", "--bind", "127.0.0.1", "--port", Sandbox.Text(_redisPort),
+            "--save", "", "--appendonly", "yes", "--appendfsync", "always", .. options,
+        ])
         .Says("Ready to accept connections");
 
     public Task Restart(params Member[] silos)

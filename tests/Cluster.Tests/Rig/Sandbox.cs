@@ -51,10 +51,14 @@ internal sealed class Sandbox : IDisposable
     /// <summary>Starts the real command line, with arguments between spaces.</summary>
     public Child Gfl(string arguments) => Start(Child.Dotnet("gfl", arguments.Split(' ')));
 
-    /// <summary>Writes the values of <see cref="Problems.Step"/> with the ids v0, v1 and so on, and returns the options that name the problem.</summary>
+    /// <summary>
+    /// Writes the values of <see cref="Problems.Step"/> with the ids v0, v1 and so on, and returns the options that name the problem.
+    /// </summary>
     public string WriteStep(int rows, int columns)
     {
-        File.WriteAllLines(PathOf("values.csv"), ["id,height", .. Enumerable.Range(0, rows * columns).Select(v => $"v{v},{(v % columns < columns / 2 ? 0 : 1)}")]);
+        File.WriteAllLines(
+            PathOf("values.csv"),
+            ["id,height", .. Enumerable.Range(0, rows * columns).Select(v => $"v{v},{(v % columns < columns / 2 ? 0 : 1)}")]);
         return $"--graph grid:{rows}x{columns} --values values.csv --lambda 1";
     }
 

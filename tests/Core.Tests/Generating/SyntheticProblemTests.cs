@@ -6,7 +6,9 @@ public class SyntheticProblemTests
 {
     [Fact]
     public void NumbersFollowTheSplitMix64Sequence() =>
-        Assert.Equal([0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454F], Enumerable.Range(0, 3).Select(i => new SeededNumbers(0).Bits(i)));
+        Assert.Equal(
+            [0xE220A8397B1DCDAF, 0x6E789E6AA1B965F4, 0x06C45D188009454F],
+            Enumerable.Range(0, 3).Select(i => new SeededNumbers(0).Bits(i)));
 
     [Theory]
     [InlineData(new[] { 9 })]
@@ -44,7 +46,9 @@ public class SyntheticProblemTests
         for (int trial = 0; trial < 300; trial++)
         {
             double[] point = [random.NextDouble(), 5 * random.NextDouble(), 2 * random.NextDouble()];
-            Assert.Same(patches.Sites.MinBy(site => site.Zip(point, (a, b) => (a - b) * (a - b)).Sum()), patches.Sites[patches.Nearest(point)]);
+            Assert.Same(
+                patches.Sites.MinBy(site => site.Zip(point, (a, b) => (a - b) * (a - b)).Sum()),
+                patches.Sites[patches.Nearest(point)]);
         }
     }
 

@@ -52,7 +52,10 @@ public class PathTests
         var pairs = Graph.Grid(40, 40).Edges.SelectMany(edge => new[] { edge, new Edge(edge.Source + Cells, edge.Target + Cells, 1) })
             .Append(new Edge(7, Cells + 7, 0.01)).ToList();
         var graph = Graph.FromEdges(
-            2 * Cells, [.. pairs.Select(edge => edge.Source)], [.. pairs.Select(edge => edge.Target)], [.. pairs.Select(edge => edge.Weight)]);
+            2 * Cells,
+            [.. pairs.Select(edge => edge.Source)],
+            [.. pairs.Select(edge => edge.Target)],
+            [.. pairs.Select(edge => edge.Weight)]);
         double[] y = [.. Shapes.Signal(Cells, 1, random), .. Shapes.Signal(Cells, 1, random).Select(value => value + 0.1)];
 
         var top = Follow(new Problem(graph, y, 0), new() { Count = 2, Folds = 0 }).Steps[0];

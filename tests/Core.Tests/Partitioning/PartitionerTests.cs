@@ -134,7 +134,8 @@ public class PartitionerTests
             var graph = trial % 5 == 0
                 ? Graph.Grid(random.Next(1, 7), random.Next(1, 7))
                 : Of(n, Enumerable.Range(0, random.Next(4 * n)).Select(_ => (random.Next(n), random.Next(n))));
-            int heaviest = 1 + graph.Edges.SelectMany(e => new[] { e.Source, e.Target }).CountBy(v => v).Select(d => d.Value).Append(0).Max();
+            int heaviest =
+                1 + graph.Edges.SelectMany(e => new[] { e.Source, e.Target }).CountBy(v => v).Select(d => d.Value).Append(0).Max();
             double mean = (graph.VertexCount + (2.0 * graph.EdgeCount)) / parts;
 
             Assert.InRange(Quality(graph, parts).LoadBalance * mean, 0, (Limit * mean) + heaviest);
@@ -143,7 +144,8 @@ public class PartitionerTests
 
     [Fact]
     public void TheSameGraphGetsTheSameParts() => Assert.Equal(
-        Partitioner.Assign(new NearestNeighbourGraph(30_000).ToGraph(), 5), Partitioner.Assign(new NearestNeighbourGraph(30_000).ToGraph(), 5));
+        Partitioner.Assign(new NearestNeighbourGraph(30_000).ToGraph(), 5),
+        Partitioner.Assign(new NearestNeighbourGraph(30_000).ToGraph(), 5));
 
     private static PartitionQuality Quality(Graph graph, int parts)
     {

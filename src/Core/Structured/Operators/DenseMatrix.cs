@@ -7,7 +7,9 @@ using static DistributedGfl.Structured.Vectors;
 
 namespace DistributedGfl.Structured;
 
-/// <summary>A matrix with an array for each column. Products take four columns at a time, and sum in an order that no thread count changes.</summary>
+/// <summary>
+/// A matrix with an array for each column. Products take four columns at a time, and sum in an order that no thread count changes.
+/// </summary>
 internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOperator(rowCount, columns.Length)
 {
     private const int Quad = 4, MostShares = 16, EntriesInShare = 1 << 15;
@@ -36,7 +38,8 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
         });
     }
 
-    internal override void ApplyTransposed(double[] y, double[] result, Team team) => EachQuad(team, (_, j) => DotQuad(y, j, result.AsSpan(j)));
+    internal override void ApplyTransposed(double[] y, double[] result, Team team) =>
+        EachQuad(team, (_, j) => DotQuad(y, j, result.AsSpan(j)));
 
     /// <summary>Each column is used twice while it is in the cache, so the matrix is read once.</summary>
     internal override void ApplyOuter(double[] y, double[] weights, double[] result, Team team)
@@ -79,7 +82,9 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
 
     private int Shares => (int)Math.Clamp(Work / EntriesInShare, 1, MostShares);
 
-    /// <summary>Products take the shares forwards and backwards in turn, so each starts with those that the last left in the cache.</summary>
+    /// <summary>
+    /// Products take the shares forwards and backwards in turn, so each starts with those that the last left in the cache.
+    /// </summary>
     private void EachQuad(Team team, Action<int, int> body)
     {
         bool backwards = _backwards = !_backwards;
@@ -112,11 +117,14 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
             var (p, q, r, s) = (x[0], x[1], x[2], x[3]);
             if (p == 0 && q == 0 && r == 0 && s == 0)
                 return;
-            ReadOnlySpan<double> a = columns[j].AsSpan(begin), b = columns[j + 1].AsSpan(begin), c = columns[j + 2].AsSpan(begin), d = columns[j + 3].AsSpan(begin);
+            ReadOnlySpan<double> a = columns[j].AsSpan(begin), b = columns[j + 1].AsSpan(begin);
+            ReadOnlySpan<double> c = columns[j + 2].AsSpan(begin), d = columns[j + 3].AsSpan(begin);
             for (var next = new NextQuad(columns, j, begin); done + Vector<double>.Count <= sum.Length; done += Vector<double>.Count)
             {
                 next.Fetch(done);
-                Store(sum, done, Load(sum, done) + ((p * Load(a, done)) + (q * Load(b, done)) + ((r * Load(c, done)) + (s * Load(d, done)))));
+                Store(
+                    sum, done,
+                    Load(sum, done) + ((p * Load(a, done)) + (q * Load(b, done)) + ((r * Load(c, done)) + (s * Load(d, done)))));
             }
         }
 
@@ -136,7 +144,9 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
             {
                 next.Fetch(done);
                 var factor = Load(y, done);
-                (p, q, r, s) = (p + (factor * Load(a, done)), q + (factor * Load(b, done)), r + (factor * Load(c, done)), s + (factor * Load(d, done)));
+                (p, q, r, s) = (
+                    p + (factor * Load(a, done)), q + (factor * Load(b, done)),
+                    r + (factor * Load(c, done)), s + (factor * Load(d, done)));
             }
         }
 
@@ -145,7 +155,9 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
             dots[k] = done < RowCount ? sums[k] + Dot(columns[j + k].AsSpan(done), y[done..]) : sums[k];
     }
 
-    /// <summary>The four columns after these. A column ends before the processor has learnt to stream it, so they are asked for ahead.</summary>
+    /// <summary>
+    /// The four columns after these. A column ends before the processor has learnt to stream it, so they are asked for ahead.
+    /// </summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly unsafe struct NextQuad(double[][] columns, int j, int begin)
     {
@@ -161,6 +173,7 @@ internal sealed class DenseMatrix(int rowCount, double[][] columns) : LinearOper
             Prefetch.Far(_d + row);
         }
 
-        private static double* At(double[][] columns, int j, int row) => (double*)Unsafe.AsPointer(ref columns[Math.Min(j, columns.Length - 1)][row]);
+        private static double* At(double[][] columns, int j, int row) =>
+            (double*)Unsafe.AsPointer(ref columns[Math.Min(j, columns.Length - 1)][row]);
     }
 }
