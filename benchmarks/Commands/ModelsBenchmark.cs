@@ -64,7 +64,7 @@ internal sealed class ModelsBenchmark(string name, string description, Action<Se
         foreach (var step in steps)
         {
             var sample = Solve(problem.WithLambda(step.Lambda));
-            if (step.Status != SolveStatus.Optimal || !SuiteRow.IsNear(step.Objective, Math.Min(step.Objective, sample.Objective)))
+            if (step.Status != SolveStatus.Optimal || !SuiteRow.IsNear(step.Objective, sample.Bound))
             {
                 throw new BenchmarkException(
                     $"At lambda {step.Lambda} the path is {step.Status} at {step.Objective}, and a cold solve reaches {sample.Objective}.");

@@ -84,7 +84,7 @@ internal sealed class LoopbackCluster : IDisposable
         job.DeleteAsync().GetAwaiter().GetResult();
         return status.Attempt == 1
             && status.Silos.Distinct().Count() == options.Partitions
-            && (solution.Status == SolveStatus.Optimal || options.MaxIterations > 0)
+            && solution.Status is SolveStatus.Optimal or SolveStatus.IterationLimit
             ? run
             : throw new BenchmarkException($"The job ended as {solution.Status}, or did not run as planned: {status}");
     }

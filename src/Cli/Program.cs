@@ -6,14 +6,7 @@ internal static class Program
 {
     private static int Main(string[] args)
     {
-        var profile = StartupProfile.Play(args);
-        int code = Run(args);
-        profile?.Finish(keep: code is (int)ExitCode.Success or (int)ExitCode.StoppedShort);
-        return code;
-    }
-
-    private static int Run(string[] args)
-    {
+        Rehearsal.Start(args);
         using var interrupt = new CancellationTokenSource();
         using var onInterrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var onTerminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);

@@ -17,6 +17,9 @@ internal sealed record JobPolicy
     /// <summary>The least time between checkpoints, or zero for none but those of a hand-over.</summary>
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(30);
 
+    /// <summary>The next checkpoint waits at least this many times what the last took, which keeps their cost under 10%.</summary>
+    public int WorkPerCheckpoint { get; init; } = 15;
+
     public TimeSpan UploadLifetime { get; init; } = TimeSpan.FromHours(1);
 
     public TimeSpan ResultLifetime { get; init; } = TimeSpan.FromDays(7);

@@ -39,7 +39,7 @@ public sealed class ProcessTests : CommandTest
     }
 
     [Fact]
-    public async Task APlainSolveLoadsNoHeavyAssemblyAndLeavesOneProfile()
+    public async Task APlainSolveLoadsNoHeavyAssembly()
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The test reads /proc.");
         using var gfl = Start([.. Endless(), "--max-iterations", "1"]);
@@ -52,7 +52,6 @@ public sealed class ProcessTests : CommandTest
         Assert.Contains("DistributedGfl.Core.dll", loaded);
         Assert.DoesNotMatch(
             "Orleans|Spectre|NetTopologySuite|Parquet|Excel|SixLabors|MathNet|System.Text.Json|Microsoft.Extensions", loaded);
-        Assert.Equal(Environment.ProcessorCount > 1 ? 1 : 0, Directory.GetFiles(At("cache/gfl")).Length);
     }
 
     private static async Task<Ran> Finish(Process gfl)
@@ -62,12 +61,11 @@ public sealed class ProcessTests : CommandTest
         return new Ran(gfl.ExitCode, await output, await error);
     }
 
-    private Process Start(string[] args) =>
+    private static Process Start(string[] args) =>
         Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "gfl.dll"), .. args])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["XDG_CACHE_HOME"] = At("cache"), ["GFL_NO_CACHE"] = null },
         })!;
 }

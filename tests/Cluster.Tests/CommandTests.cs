@@ -66,7 +66,7 @@ public sealed class CommandTests : IDisposable
         solve.Signal("TERM");
         Assert.Contains("\"cancelled\"", (await solve.Ends(130)).Output, StringComparison.Ordinal);
         Assert.Equal(Problems.LongLength + 1, File.ReadLines(_box.PathOf("fit.csv")).Count());
-        Assert.Empty(await client.ListJobsAsync(Token));
+        await Until("the job is gone", async () => await client.ListJobsAsync(Token) is []);
     }
 
     [Fact(Timeout = Hang)]

@@ -34,7 +34,7 @@ public sealed class SessionTests(TwoSilos silos)
             await stranger.DeleteAsync(Token);
         }
 
-        Assert.Equal(before, (await silos.Client.ListJobsAsync(Token)).Count);
+        await Until("its jobs are gone", async () => (await silos.Client.ListJobsAsync(Token)).Count == before);
     }
 
     [Fact(Timeout = Hang)]

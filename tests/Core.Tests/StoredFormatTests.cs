@@ -73,6 +73,35 @@ public class StoredFormatTests
     }
 
     [Theory]
+    [InlineData("squared", 1, 1e6, 1)]
+    [InlineData("squared", 1, 0.3, 2)]
+    [InlineData("squared", 2, 0.3, 2)]
+    [InlineData("absolute", 1, 0.3, 2)]
+    [InlineData("absolute", 2, 0.3, 1)]
+    [InlineData("poisson", 1, 0.3, 1)]
+    [InlineData("regression", 2, 0.3, 2)]
+    [InlineData("logistic", 2, 0.3, 1)]
+    [InlineData("hinge", 2, 0.3, 2)]
+    public void EveryModelResumesFromItsCheckpoint(string loss, int columns, double lambda, int count)
+    {
+        var random = new Random(2);
+        double[] cells = [.. Shapes.Signal(400, columns, random).Select((y, i) => i % columns > 0 ? y : y > 1 ? 1 : 0)];
+        var problem = new Problem(Graph.Grid(20, 20), new Observations(cells, columns), lambda, new() { Loss = Loss.Named(loss, 0.1) });
+        var plan = new BlockPlan(problem, new(), count);
+        Block[] blocks = [.. Enumerable.Range(0, count).Select(index => plan[index])];
+        byte[][] saved = new byte[count][];
+        List<SolveProgress> checks = [];
+
+        var whole = Run(blocks, plan.Settings, _ => null, saved, null);
+        var resumed = Run(blocks, plan.Settings, index => new MemoryStream(saved[index]), null, checks.Add);
+
+        // It goes on by iterating, and not by a finish of regions that it has yet to find.
+        Assert.InRange(checks[0].Iteration, 1, checks[1].Iteration - 1);
+        Assert.Equal(SolveStatus.Optimal, resumed.Status);
+        Assert.InRange(resumed.Objective, whole.Bound, whole.Objective * (1 + 2e-6));
+    }
+
+    [Theory]
     [InlineData(SolveMethod.Matching, 0.7)]
     [InlineData(SolveMethod.NetworkLasso, 0.7)]
     public void ACheckpointResumesTheSameIterates(SolveMethod method, double rho)

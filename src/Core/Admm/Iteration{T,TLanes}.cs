@@ -34,7 +34,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         var block = work.Block;
         int count = block.VertexCount, width = work.Width;
         bool resume = state is not null;
-        _layout = block.Matching.Length == 0 && Bands.Of(count, block.Edges) is { } offsets
+        _layout = block.Matching.Length == 0 && Bands.Of(count, block.Edges, work.Team) is { } offsets
             ? new StencilLayout<T, TLanes>(work, scaling, offsets, resume)
             : new SlicedLayout<T, TLanes>(work, scaling, resume);
         _border = new BorderEdges<T, TLanes>(work, scaling, _layout, resume);

@@ -48,7 +48,7 @@ internal sealed class BlockPlan
 
         // A grid is cut into boxes, which are grids again, even if it came as a list of edges.
         int[] part = Partitioner.Assign(
-            graph.Shape is null && Bands.GridShape(vertexCount, Edges) is { } shape ? Graph.Grid(shape) : graph, blocks);
+            graph.Shape is null && Bands.GridShape(vertexCount, Edges, team) is { } shape ? Graph.Grid(shape) : graph, blocks);
 
         // With each pair in one block, the iterates do not depend on the number of blocks.
         foreach (int e in _matching)

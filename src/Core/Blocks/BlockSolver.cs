@@ -18,7 +18,7 @@ internal sealed class BlockSolver
     private readonly CancellationToken _hurry;
     private double[] _best;
     private double[]? _fit, _spare, _bestFlow;
-    private bool _hasFinished;
+    private bool _hasIterated, _hasFinished;
 
     private BlockSolver(Workspace work, CancellationToken hurry)
     {
@@ -83,7 +83,7 @@ internal sealed class BlockSolver
     /// </summary>
     private bool HasAmpleRoom()
     {
-        if (_work.Settings is not { HasExactFinish: true, Blocks: 1 } || _iteration.Count == 0 || _hasFinished)
+        if (_work.Settings is not { HasExactFinish: true, Blocks: 1 } || !_hasIterated || _hasFinished)
             return false;
         int sampled = 0, loaded = 0;
         for (int e = 0; e < _work.Flow.Length; e += 1 + (_work.Flow.Length >> 12), sampled++)
@@ -115,7 +115,7 @@ internal sealed class BlockSolver
     private Verdict Iterate(Verdict verdict)
     {
         _iteration.Advance(verdict.NextCheck, verdict.Precise, Unshared(keepContent: false));
-        verdict = Average();
+        (verdict, _hasIterated) = (Average(), true);
         if (verdict.Stop || _work.Loss.Rescue(_work, _iteration.Count, _hurry) is not { } better)
             return verdict;
         _fit = better;

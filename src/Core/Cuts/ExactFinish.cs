@@ -49,8 +49,10 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
             }
 
             if (joinedBefore is not null)
+            {
                 Widen(joinedBefore, halo, found);
-            if (crossing is null && regions.TryFindAround(_contradicted))
+            }
+            else if (crossing is null && regions.TryFindAround(_contradicted))
             {
                 open = RegionQueue.AllOpen(regions.Count);
                 continue;
@@ -77,8 +79,9 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     private (Contradictions Found, bool Hurried) Inspect(double[] halo, CrossingRegions? crossing)
     {
         Array.Clear(_contradicted);
-        var found = regions.AreAll ? Contradictions.None : InspectListed();
-        foreach (var part in regions.AreAll ? work.Team.Map(work.Edges.Count, InspectInner) : [])
+        var found = Contradictions.None with { Ties = regions.AreAll ? 0 : _ties };
+        var parts = regions.AreAll ? work.Team.Map(work.Edges.Count, InspectInner) : work.Team.Map(regions.Listed.Length, InspectListed);
+        foreach (var part in parts)
             found += part;
         for (int c = 0, e = work.Edges.Count; c < halo.Length; c++, e++)
         {
@@ -94,21 +97,21 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
         return (new Contradictions(sums[0], sums[1], -maxima[0], maxima[1]), maxima[2] > 0);
     }
 
-    /// <summary>Only the edges at the regions that were just solved can have changed. The ties elsewhere remain.</summary>
+    /// <summary>
+    /// Only the edges at the regions that were just solved can have changed, and the ties elsewhere remain. Two threads may settle an edge
+    /// between two regions, but alike.
+    /// </summary>
     [MethodImpl(Hot.Loop)]
-    private Contradictions InspectListed()
+    private Contradictions InspectListed(int begin, int end)
     {
-        var (found, incidence) = (Contradictions.None with { Ties = _ties }, work.Incidence);
-        for (int region = 0; region < regions.Count; region++)
+        var (found, incidence) = (Contradictions.None, work.Incidence);
+        foreach (int v in regions.Listed[begin..end])
         {
-            foreach (int v in regions[region])
+            found += InspectInner(incidence.FirstOut[v], incidence.FirstOut[v + 1]);
+            foreach (int e in incidence.Into(v))
             {
-                found += InspectInner(incidence.FirstOut[v], incidence.FirstOut[v + 1]);
-                foreach (int e in incidence.Into(v))
-                {
-                    if (regions.Label[work.Edges.Sources[e]] != regions.Label[v])
-                        found += InspectInner(e, e + 1);
-                }
+                if (regions.Label[work.Edges.Sources[e]] != regions.Label[v])
+                    found += InspectInner(e, e + 1);
             }
         }
 
@@ -142,7 +145,8 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
             return Contradictions.None;
         if (Math.Abs(drop) <= Rounding * Math.Min(survey.Spread, Math.Max(size, capacity / survey.MeanMass)))
             return Contradictions.None with { Ties = 1 };
-        if (!(work.Joined[e] = !solvedTogether && work.Flow[e] != Math.CopySign(capacity, drop)))
+        bool against = work.Joined[e] = !solvedTogether && work.Flow[e] != Math.CopySign(capacity, drop);
+        if (!against)
             return Contradictions.None;
         _contradicted[v] = true;
         return new Contradictions(1, 0, Math.Min(other, fit[v]), Math.Max(other, fit[v]));

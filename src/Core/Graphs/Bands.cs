@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using DistributedGfl.Threading;
 
 namespace DistributedGfl.Graphs;
 
@@ -9,33 +10,46 @@ internal static class Bands
     private const int Most = 6;
 
     /// <summary>The distinct values of target - source in rising order, or null if they are many or their bands are mostly empty.</summary>
-    [MethodImpl(Hot.Loop)]
-    public static int[]? Of(int vertexCount, EdgeList edges)
+    public static int[]? Of(int vertexCount, EdgeList edges, Team team)
     {
-        Span<int> offsets = stackalloc int[Most];
-        ReadOnlySpan<int> sources = edges.Sources.AsSpan(0, edges.Count), targets = edges.Targets.AsSpan(0, edges.Count);
-        int count = 0;
-        for (int e = 0; e < sources.Length; e++)
+        if (OfRange(edges, 0, Math.Min(edges.Count, Team.Grain), []) is not { } offsets)
+            return null;
+        int[] first = offsets;
+        foreach (int[]? more in team.Map(edges.Count, (begin, end) => OfRange(edges, begin, end, first)))
         {
-            int offset = targets[e] - sources[e], band = 0;
-            while (band < count && offsets[band] != offset)
-                band++;
-            if (band < count)
-                continue;
-            if (count == Most || offset < 0)
+            if (more is null || (more != first && (offsets = [.. offsets.Union(more)]).Length > Most))
                 return null;
-            offsets[count++] = offset;
         }
 
-        offsets[..count].Sort();
-        return count > 0 && (long)count * vertexCount <= 3L * edges.Count ? offsets[..count].ToArray() : null;
+        Array.Sort(offsets);
+        return offsets.Length > 0 && (long)offsets.Length * vertexCount <= 3L * edges.Count ? offsets : null;
     }
 
     /// <summary>The axes of the 2-D or 3-D grid that the edges lie on, if their bands are those of one.</summary>
-    public static int[]? GridShape(int vertexCount, EdgeList edges) => Of(vertexCount, edges) switch
+    public static int[]? GridShape(int vertexCount, EdgeList edges, Team team) => Of(vertexCount, edges, team) switch
     {
         [1, var row] when row > 2 && vertexCount % row == 0 => [vertexCount / row, row],
         [1, var row, var sheet] when row > 2 && sheet % row == 0 && vertexCount % sheet == 0 => [vertexCount / sheet, sheet / row, row],
         _ => null,
     };
+
+    /// <summary>The known offsets and those of some edges, as the same array if none is new; or null if they are too many.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static int[]? OfRange(EdgeList edges, int begin, int end, int[] known)
+    {
+        ReadOnlySpan<int> sources = edges.Sources.AsSpan(begin..end), targets = edges.Targets.AsSpan(begin..end);
+        for (int e = 0; e < sources.Length; e++)
+        {
+            int offset = targets[e] - sources[e], band = 0;
+            while (band < known.Length && known[band] != offset)
+                band++;
+            if (band < known.Length)
+                continue;
+            if (known.Length == Most || offset < 0)
+                return null;
+            known = [.. known, offset];
+        }
+
+        return known;
+    }
 }

@@ -18,7 +18,6 @@ internal static class Groups
     }
 
     /// <summary>Fills in the members for two lists of labels taken end to end, and returns where each label's start.</summary>
-    [MethodImpl(Hot.Loop)]
     public static int[] Sort(ReadOnlyMemory<int> labels, ReadOnlyMemory<int> more, int count, int[] members, Arena arena)
     {
         var team = arena.Team;
@@ -30,17 +29,33 @@ internal static class Groups
             next[share] = arena.Zeros<int>(count + 1);
         team.Each(shares, (share, _) => Count(labels.Span[Start(share)..Start(share + 1)], next[share]));
         Count(more.Span, next[^1]);
-        for (int g = 1, sum = 0; g <= count; g++)
-        {
-            foreach (int[] counters in next)
-                (counters[g], sum) = (sum, sum + counters[g]);
-        }
-
+        int[] starts = team.Map(count, (begin, end) => Accumulate(next, begin, end, 0, write: false));
+        for (int unit = 0, sum = 0; unit < starts.Length; unit++)
+            (starts[unit], sum) = (sum, sum + starts[unit]);
+        team.Ranges(count, (begin, end) => Accumulate(next, begin, end, starts[begin / Team.Grain], write: true));
         team.Each(shares, (share, _) => Fill(labels.Span[Start(share)..Start(share + 1)], Start(share), next[share], members));
         Fill(more.Span, labels.Length, next[^1], members);
         return next[^1];
 
         int Start(int share) => (int)((long)labels.Length * share / shares);
+    }
+
+    /// <summary>Adds up the counters of some labels, share by share, and may leave in each the sum of those before it.</summary>
+    [MethodImpl(Hot.Loop)]
+    private static int Accumulate(int[][] next, int begin, int end, int sum, bool write)
+    {
+        for (int g = begin + 1; g <= end; g++)
+        {
+            foreach (int[] counters in next)
+            {
+                int own = counters[g];
+                if (write)
+                    counters[g] = sum;
+                sum += own;
+            }
+        }
+
+        return sum;
     }
 
     [MethodImpl(Hot.Loop)]

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Recovery;
 
@@ -18,9 +19,11 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
     internal override bool IsSeparable => true;
 
     /// <summary>The logarithm or the logit of a rate.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Link(double rate) => Math.Clamp(Math.Log(bounded ? rate / (1 - rate) : rate), -FarLink, FarLink);
 
     /// <summary>Half the deviance of an observed rate, for each unit of size.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Of(double observed, double rate) => Divergence(observed, rate) + (bounded ? Divergence(1 - observed, 1 - rate) : 0);
 
     internal override int WidthFor(int columns) =>
@@ -28,6 +31,7 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
             ? 1
             : throw new ArgumentException($"The {Name} loss takes one count for each row, and its size; not {columns} columns.");
 
+    [MethodImpl(Hot.Loop)]
     internal override string? FaultIn(ReadOnlySpan<double> row)
     {
         double count = row[0], size = row.Length > 1 ? row[1] : 1;
@@ -49,8 +53,8 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
 
     internal override BlockLoss Bind(Workspace work, Rows rows)
     {
-        double[] rates = new double[rows.Count], sizes = new double[rows.Count];
-        work.Team.Ranges(rows.Count, (begin, end) =>
+        double[] rates = work.Arena.Take<double>(rows.Count), sizes = work.Arena.Take<double>(rows.Count);
+        work.Team.Ranges(rows.Count, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             for (int row = begin; row < end; row++)
             {
@@ -65,6 +69,7 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
     }
 
     /// <summary>a log(a / b) - a + b, by its series where the three would cancel.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Divergence(double a, double b)
     {
         if (a <= 0)
@@ -78,8 +83,11 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
 
     private sealed class OnBlock(CountLoss loss, Rows rates, Pooled pooled) : BlockLoss(pooled.Means, pooled.Weights)
     {
+        private double[]? _links;
+
         public override Terms? Terms { get; } = pooled.IsComplete ? null : new Terms(pooled.Masses, pooled.Means, null, []);
 
+        [MethodImpl(Hot.Loop)]
         public override double[] Present(Survey survey, double[] fit)
         {
             foreach (ref double rate in fit.AsSpan())
@@ -89,14 +97,14 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
 
         public override Certificate Certify(Workspace work, Survey survey, double[] fit)
         {
-            double[] links = GC.AllocateUninitializedArray<double>(fit.Length);
-            work.Team.Ranges(fit.Length, (begin, end) =>
+            double[] links = _links ??= work.Arena.Take<double>(fit.Length);
+            work.Team.Ranges(fit.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
             {
                 for (int v = begin; v < end; v++)
                     links[v] = v > begin && fit[v] == fit[v - 1] ? links[v - 1] : loss.Link(fit[v]);
             });
             double lowest = loss.Link(survey.Low[0]), highest = loss.Link(survey.High[0]);
-            return Certificate.Of(work, links, (begin, end) =>
+            return Certificate.Of(work, links, [MethodImpl(Hot.Loop)] (begin, end) =>
             {
                 double objective = 0, gap = 0;
                 for (int v = begin; v < end; v++)

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 using DistributedGfl.Recovery;
 
@@ -14,7 +15,11 @@ internal sealed class PiecewiseLoss(ResidualLoss loss, Rows rows, Terms terms, d
 {
     public override Terms? Terms => threshold > 0 ? null : terms;
 
-    public override Certificate Certify(Workspace work, Survey survey, double[] fit) => Certificate.Of(work, fit, (begin, end) =>
+    public override Certificate Certify(Workspace work, Survey survey, double[] fit) =>
+        Certificate.Of(work, fit, (begin, end) => OfVertices(work, survey, fit, begin, end));
+
+    [MethodImpl(Hot.Loop)]
+    private Certificate OfVertices(Workspace work, Survey survey, double[] fit, int begin, int end)
     {
         int width = work.Width;
         double objective = 0, gap = 0, sparsity = work.Settings.Model.Sparsity;
@@ -30,7 +35,7 @@ internal sealed class PiecewiseLoss(ResidualLoss loss, Rows rows, Terms terms, d
         }
 
         return new Certificate(objective, gap);
-    });
+    }
 
     public override double[] Present(Survey survey, double[] fit)
     {

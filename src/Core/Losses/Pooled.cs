@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using DistributedGfl.Blocks;
 
 namespace DistributedGfl.Losses;
@@ -12,7 +13,8 @@ internal sealed class Pooled
     public Pooled(Workspace work, Rows rows, Func<double, double> curvature)
     {
         int width = rows.Columns, count = work.VertexCount;
-        (Means, Masses, Weights) = (new double[count * width], new double[count * width], new double[count]);
+        (Means, Masses) = (work.Arena.Take<double>(count * width), work.Arena.Take<double>(count * width));
+        Weights = work.Arena.Zeros<double>(count);
         var parts = work.Team.Map(count, (begin, end) => Pool(rows, begin, end));
         foreach (var part in parts)
             Scatter += part.Sums[^2];
@@ -84,6 +86,7 @@ internal sealed class Pooled
     /// Sums: mass times mean and mass of each coordinate, the scatter, the vertices with data. Maxima: y and -y of each coordinate,
     /// then mass, -mass, and the difference between two masses of a vertex.
     /// </summary>
+    [MethodImpl(Hot.Loop)]
     private (double[] Sums, double[] Maxima) Pool(Rows rows, int begin, int end)
     {
         int width = rows.Columns;

@@ -22,6 +22,9 @@ internal sealed class Regions(FlowGraph work)
     /// <summary>The vertices of a region. If all are listed, they are in rising order.</summary>
     public ReadOnlySpan<int> this[int region] => _members.AsSpan(_first[region].._first[region + 1]);
 
+    /// <summary>The vertices of all listed regions.</summary>
+    public ReadOnlySpan<int> Listed => _members.AsSpan(0, _first[Count]);
+
     public int Size(int region) => _first[region + 1] - _first[region];
 
     /// <summary>Finds the regions anew, but lists no members.</summary>

@@ -44,7 +44,10 @@ internal static class CheckpointFormat
         Take(work.Flow, null, survey.FlowUnit);
         Confine(work, size == sizeof(double) ? 1e-14 : 1e-6);
         double[] values = Take(new double[work.Values.Length], survey.Centre, survey.Spread);
-        return new IterationState(count, values, Take(new double[values.Length], null, survey.FlowUnit), stream.Take<double>());
+        double[]? previous = size == sizeof(double)
+            ? stream.TakeOptional<double>(values.Length)
+            : Take(new double[values.Length], null, survey.FlowUnit);
+        return new IterationState(count, values, previous, stream.Take<double>());
 
         double[] Take(double[] items, double[]? origins, double unit)
         {

@@ -11,11 +11,6 @@ namespace DistributedGfl.Grains;
 /// </summary>
 internal sealed class Conductor
 {
-    /// <summary>
-    /// The work between two checkpoints is at least this many times what the first took, which keeps their cost under 10%.
-    /// </summary>
-    private const int WorkPerCheckpoint = 15;
-
     private readonly JobRecord _job;
     private readonly SiloServices _silo;
     private readonly JobData _data;
@@ -145,7 +140,7 @@ internal sealed class Conductor
         _checkpointing += took;
         Costs = Sum(receipts);
         _checkpointDue = Coordinator.Elapsed
-            + TimeSpan.FromTicks(Math.Max(_silo.Policy.CheckpointInterval.Ticks, WorkPerCheckpoint * took.Ticks));
+            + TimeSpan.FromTicks(Math.Max(_silo.Policy.CheckpointInterval.Ticks, _silo.Policy.WorkPerCheckpoint * took.Ticks));
         _silo.Telemetry.Checkpoints.Record(took.TotalSeconds);
         if (stored)
             _silo.Log.Checkpointed(_job.Id, Iteration, took.TotalSeconds);

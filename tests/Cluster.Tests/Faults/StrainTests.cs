@@ -139,7 +139,7 @@ public sealed class StrainTests : IDisposable
         // A grid takes 24 bytes a vertex as a block, 12 as a result and over 24 as a checkpoint.
         var upload = await Assert.ThrowsAsync<ClusterException>(() => client.SubmitAsync(Problems.Step(3000, 32), options, null, Token));
         Assert.Equal(ClusterError.StorageFull, upload.Error);
-        Assert.Empty(await client.ListJobsAsync(Token));
+        await Until("the upload is gone", async () => await client.ListJobsAsync(Token) is []);
 
         var result = await Assert.ThrowsAsync<ClusterException>(() => client.SolveAsync(Problems.Step(1100, 32), options, null, Token));
         Assert.Equal(ClusterError.JobFailed, result.Error);

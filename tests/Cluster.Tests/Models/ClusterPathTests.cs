@@ -21,6 +21,6 @@ public sealed class ClusterPathTests(TwoSilos silos)
 
         Assert.Equal(PathSolver.Solve(problem, path, options, null, Token).Steps, remote.Steps);
         Assert.Equal((SolveStatus.Optimal, 0.03), (remote.Solution.Status, remote.Solution.Lambda));
-        Assert.Equal(before, (await silos.Client.ListJobsAsync(Token)).Count);
+        await Until("its jobs are gone", async () => (await silos.Client.ListJobsAsync(Token)).Count == before);
     }
 }

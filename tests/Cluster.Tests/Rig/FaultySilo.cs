@@ -48,6 +48,10 @@ internal sealed class FaultySilo(string switches) : IOutgoingGrainCallFilter, II
             SiloSettings.AddLogging(builder.Services, settings, live: true);
             var store = (IChunkStore)builder.Services.Single(service => service.ServiceType == typeof(IChunkStore)).ImplementationInstance!;
             builder.Services.AddSingleton<IChunkStore>(new DyingStore(store, faults));
+
+            // A disk that stalls must not put the next checkpoint off for longer than a test waits.
+            var policy = (JobPolicy)builder.Services.Single(service => service.ServiceType == typeof(JobPolicy)).ImplementationInstance!;
+            builder.Services.AddSingleton(policy with { WorkPerCheckpoint = 3 });
             builder.AddOutgoingGrainCallFilter(faults).AddIncomingGrainCallFilter(faults);
         });
         Console.WriteLine("ready");
