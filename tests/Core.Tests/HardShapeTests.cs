@@ -131,6 +131,33 @@ public class HardShapeTests
     }
 
     [Fact]
+    public void AnIterationThatGainsNothingIsFinishedAndNotGivenUp()
+    {
+        // Vertices that weigh next to nothing part the heavy ones, and a slope draws flow through all of them.
+        var random = new Random(1);
+        var graph = Shapes.Named("ladder", 40_000, random, Shapes.Orders(4, random));
+        var mass = Shapes.Orders(12, random);
+        var vertices = Enumerable.Range(0, 40_000);
+        var problem = new Problem(graph, [.. vertices.Select(v => 0.01 * v)], 0.1, [.. vertices.Select(_ => mass())]);
+
+        Reference.AssertCertified(problem, problem.Solve(), 1e-10);
+    }
+
+    [Theory]
+    [InlineData(1, SolveMethod.Auto, 800)]
+    [InlineData(1, SolveMethod.Matching, 12_800)]
+    [InlineData(2, SolveMethod.Auto, 12_800)]
+    public void LightVerticesDoNotHoldUpTheFlow(int width, SolveMethod method, int iterations)
+    {
+        var random = new Random(7);
+        var mass = Shapes.Orders(6, random);
+        double[] masses = [.. Enumerable.Range(0, 4096).Select(_ => mass())];
+        var problem = new Problem(Graph.Grid(64, 64), Shapes.Signal(4096, width, random), 30, masses);
+
+        Reference.AssertCertified(problem, problem.Solve(new SolverOptions { Method = method, MaxIterations = iterations }), 1e-6);
+    }
+
+    [Fact]
     public void AChainOnWhichATautStringCrawlsIsStillSolvedDirectly()
     {
         // Along a gentle slope each vertex is a run of its own, which only a long look ahead can tell. The two ends, of k vertices

@@ -79,6 +79,7 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
 
     public override void Advance(int iterations)
     {
+        var border = _work.Block.Border.Count > 0 ? _border : null;
         for (_goal = Count + iterations; Count < _goal;)
         {
             int depth = Math.Min(_goal - Count, _wavefront.Depth);
@@ -87,9 +88,9 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
             {
                 for (int primal = 1; primal < _stages.Length; primal++)
                     _wavefront.Complete(stage++);
-                _border.Send(_x);
+                border?.Send(_x);
                 _wavefront.Complete(stage++);
-                _border.StepDuals(Rho(ahead));
+                border?.StepDuals(Rho(ahead));
             }
 
             Count += depth;
@@ -129,7 +130,8 @@ internal sealed unsafe class Iteration<T, TLanes> : Iteration
         if (stencil is null)
         {
             _layout.SumDuals(begin, end, _outflow);
-            _border.SumDuals(unit, _outflow);
+            if (_border.Touches(unit))
+                _border.SumDuals(unit, _outflow);
         }
 
         var result = _pairs?.Target ?? _x;

@@ -13,6 +13,15 @@ namespace DistributedGfl.Admm;
 /// </summary>
 internal sealed class Scaling
 {
+    /// <summary>
+    /// The share of a typical mass that a light vertex counts for in its edges' steps. By its own mass it would hold up all the flow that
+    /// has to pass through it.
+    /// </summary>
+    private const double LeastMass = 0.7;
+
+    /// <summary>Nor does it count for more than this times the capacity of its edges, which is all that can pass through it.</summary>
+    private const double MassPerPull = 3;
+
     private readonly Workspace _work;
     private readonly double _perFlow, _evenStep;
     private readonly bool _plainLoss;
@@ -52,6 +61,9 @@ internal sealed class Scaling
 
     /// <summary>The matched edge at each vertex or -1, if the block has a matching.</summary>
     public int[]? PairEdge { get; }
+
+    /// <summary>Whether some vertices are so light beside their steps that a growing rho would freeze them.</summary>
+    public bool IsNearlyFlat { get; private set; }
 
     public bool StepsVary => _steps is not null || _linearized is not null;
 
@@ -142,17 +154,35 @@ internal sealed class Scaling
             _work.Flow[(e * width) + k] = Real.Widen(slots.Dual[k][slot]) * factor;
     }
 
-    /// <summary>For each edge the harmonic mean of what its ends can bear, so that stiffness is at most twice mass.</summary>
+    /// <summary>The mean mass, with none counted as more than the plain mean, so that a few huge ones do not set it.</summary>
+    private double TypicalMass()
+    {
+        double total = 0;
+        foreach (double part in _work.Team.Map(_work.VertexCount, Sum))
+            total += part;
+        return _work.Peers.Combine([total], []).Sums[0] / _work.Settings.VertexCount;
+
+        [MethodImpl(Hot.Loop)]
+        double Sum(int begin, int end)
+        {
+            double sum = 0;
+            for (int v = begin; v < end; v++)
+                sum += double.MinNative(Mass(v), 1);
+            return sum;
+        }
+    }
+
+    /// <summary>For each edge the harmonic mean of what its ends can bear, so that stiffness is at most twice the mass counted.</summary>
     private float[] OwnSteps()
     {
         var (edges, border) = (_work.Edges, _work.Block.Border);
+        double least = LeastMass * TypicalMass();
         double[] load = _work.Arena.Take<double>(_work.VertexCount);
         float[] steps = _work.Arena.Take<float>(_work.Block.EdgeCount);
-        _work.Team.Ranges(load.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
-        {
-            for (int v = begin; v < end; v++)
-                load[v] = Degree(v) / Mass(v);
-        });
+        double light = 0;
+        foreach (int count in _work.Team.Map(load.Length, Load))
+            light += count;
+        IsNearlyFlat = _work.Peers.Combine([light], []).Sums[0] > 0;
         double[] halo = _work.Peers.Halo<double>(load, 1);
         _work.Team.Ranges(steps.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
@@ -163,6 +193,19 @@ internal sealed class Scaling
             }
         });
         return steps;
+
+        [MethodImpl(Hot.Loop)]
+        int Load(int begin, int end)
+        {
+            int count = 0;
+            for (int v = begin; v < end; v++)
+            {
+                double mass = Mass(v), counted = mass < least ? Math.Clamp(MassPerPull * _work.Pull(v) * _perFlow, mass, least) : mass;
+                (load[v], count) = (Degree(v) / counted, count + (counted > 4 * mass ? 1 : 0));
+            }
+
+            return count;
+        }
     }
 
     private bool HasHubs(double degree)

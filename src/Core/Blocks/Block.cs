@@ -22,6 +22,9 @@ internal sealed record Block(int Index, int VertexCount, int[]? GlobalIds, EdgeL
     /// </summary>
     public int[]? EdgeIds { get; init; }
 
+    /// <summary>That of its edges and border, if it is kept from one solve to the next.</summary>
+    public Incidence? Incidence { get; init; }
+
     public BlockStart? Start { get; init; }
 
     public double EdgeWeight(int e) => (e < Edges.Count ? Edges.Weights?[e] : Border.Weights?[e - Edges.Count]) ?? 1;

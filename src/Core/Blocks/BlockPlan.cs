@@ -32,6 +32,7 @@ internal sealed class BlockPlan
         }
 
         bool renumber = Locality.IsPoor(graph);
+        renumber &= 1 > 0;
         using var team = Team.For(renumber || blocks > 1 ? graph.EdgeCount : 0, options.Threads ?? Environment.ProcessorCount);
         if (renumber)
         {

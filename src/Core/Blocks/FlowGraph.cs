@@ -6,7 +6,8 @@ using DistributedGfl.Threading;
 namespace DistributedGfl.Blocks;
 
 /// <summary>A graph with a dual point on its edges, which all steps of a solve share. The edges of its border are numbered last.</summary>
-internal class FlowGraph(int vertexCount, EdgeList edges, Border border, double lambda, int width, Arena arena)
+internal class FlowGraph(
+    int vertexCount, EdgeList edges, Border border, double lambda, int width, Arena arena, Incidence? known = null)
 {
     private readonly double[]? _edgeWeights = edges.Weights;
 
@@ -20,7 +21,7 @@ internal class FlowGraph(int vertexCount, EdgeList edges, Border border, double 
 
     public Team Team { get; } = arena.Team;
 
-    public Incidence Incidence { get; } = new(vertexCount, edges, border.Vertices, arena);
+    public Incidence Incidence { get; } = known ?? new(vertexCount, edges, border.Vertices, arena);
 
     /// <summary>
     /// The dual of each edge, seen as a flow from its source to its target. It is always feasible: no longer than the edge's
@@ -39,6 +40,18 @@ internal class FlowGraph(int vertexCount, EdgeList edges, Border border, double 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Capacity(int e) =>
         e < Edges.Count ? InnerCapacity(e) : double.MinNative(lambda * (border.Weights?[e - Edges.Count] ?? 1), double.MaxValue);
+
+    /// <summary>The capacity of all edges at v.</summary>
+    [MethodImpl(Hot.Loop)]
+    public double Pull(int v)
+    {
+        double sum = 0;
+        for (int e = Incidence.FirstOut[v]; e < Incidence.FirstOut[v + 1]; e++)
+            sum += InnerCapacity(e);
+        foreach (int e in Incidence.Into(v))
+            sum += Capacity(e);
+        return sum;
+    }
 
     /// <summary>Coordinate k of the flow that leaves v, less what enters it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,6 @@
 using DistributedGfl.Coordination;
 using DistributedGfl.Direct;
+using DistributedGfl.Threading;
 
 namespace DistributedGfl.Blocks;
 
@@ -45,6 +46,13 @@ internal sealed class LocalSession
     /// <summary>Leaves the session's arrays to later solves. It may not be used again.</summary>
     public void Recycle() => _plan.Recycle();
 
+    /// <summary>A block that is solved a second time will be solved many times.</summary>
+    private static Block WithIncidence(Block block)
+    {
+        using var team = new Team(1);
+        return block with { Incidence = block.Incidence ?? new(block.VertexCount, block.Edges, block.Border.Vertices, team) };
+    }
+
     private BlockFit[] SolveBlocks(SolveSettings settings, BlockStart[]? starts, Coordinator coordinator, CancellationToken cancellation)
     {
         using var hurry = new CancellationTokenSource();
@@ -58,7 +66,7 @@ internal sealed class LocalSession
         var fits = new BlockFit[settings.Blocks];
         new LocalExchange(coordinator, settings.Blocks).Run((index, link) =>
         {
-            var block = _blocks[index] ??= _plan[index];
+            var block = _blocks[index] = _blocks[index] is { } solved ? WithIncidence(solved) : _plan[index];
             fits[index] = BlockSolver.Run(
                 starts is null ? block : block with { Start = starts[index] }, settings, link, _threads, null, hurry.Token);
         });

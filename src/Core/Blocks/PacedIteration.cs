@@ -55,7 +55,7 @@ internal sealed class PacedIteration(Workspace work, Survey survey)
 
         iteration.PublishFlow();
         iteration.ReadValues(values);
-        if (!work.Loss.IsPlain && settings.Options.Rho is null)
+        if ((!work.Loss.IsPlain || (_scaling.IsNearlyFlat && !settings.HasExactFinish)) && settings.Options.Rho is null)
             _ceiling = (_balance ??= new RhoBalance(work, _scaling)).Next(schedule.At(Count), values);
     }
 

@@ -9,7 +9,7 @@ internal sealed class Workspace : FlowGraph
 {
     /// <summary>All blocks make theirs together.</summary>
     public Workspace(Block block, SolveSettings settings, IBlockLink link, Team team, Arena? arena = null)
-        : base(block.VertexCount, block.Edges, block.Border, settings.Lambda, settings.Width, arena ?? new Arena(team))
+        : base(block.VertexCount, block.Edges, block.Border, settings.Lambda, settings.Width, arena ?? new Arena(team), block.Incidence)
     {
         (Block, Settings, Peers, IsSeparable) = (block, settings, new Peers(link, block.Border), settings.IsSeparable);
         Loss = settings.Model.Loss.Bind(this, settings.Holdout?.Apply(block.Rows, block.GlobalIds) ?? block.Rows);

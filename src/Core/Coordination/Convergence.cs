@@ -4,7 +4,9 @@ using DistributedGfl.Recovery;
 namespace DistributedGfl.Coordination;
 
 /// <summary>Follows the duality gap: the best objective and bound, what to do next, and whether progress has ended.</summary>
-internal sealed class Convergence(SolveSettings settings)
+/// <param name="settings">The solve.</param>
+/// <param name="canFinish">Whether its caller has an exact finish, which is then tried before any standstill.</param>
+internal sealed class Convergence(SolveSettings settings, bool canFinish)
 {
     /// <summary>The share of the objective that is taken off the bound to cover rounding in the sums.</summary>
     private const double Rounding = 2e-14;
@@ -66,10 +68,10 @@ internal sealed class Convergence(SolveSettings settings)
             _lastGain = (iteration, gap);
         double least = blind ? settings.Options.Tolerance : settings.Options.Rho is null ? 4 * Rounding : 0;
         bool ended = (gap < least && _previous.Gap < least) || (NeedsPrecision && iteration > (8L * _lastGain.Iteration) + Patience);
-        Standstill = !ended ? null : blind ? SolveStatus.Uncertified : SolveStatus.Stalled;
         NeedsPrecision |= gap < SingleFloor || (gap < FlatFloor && !bestFlow) || iteration >= 4L * Math.Max(_lastGain.Iteration, WarmStart);
         _lastFinish = finished ? iteration : _lastFinish;
-        ShouldFinish = settings.HasExactFinish && !first && iteration > 2L * _lastFinish && gap < FinishGap(claim);
+        ShouldFinish = canFinish && !first && iteration > 2L * _lastFinish && (ended || gap < FinishGap(claim));
+        Standstill = !ended || ShouldFinish ? null : blind ? SolveStatus.Uncertified : SolveStatus.Stalled;
         long stride = blind ? Math.Max(FirstCheck, iteration / 2) : Stride(iteration, gap);
         NextCheck = (int)Math.Min(settings.Options.MaxIterations ?? int.MaxValue, iteration + stride);
         (_previous, _previousObjective) = ((iteration, gap), certificate.Objective);

@@ -15,7 +15,7 @@ namespace DistributedGfl.Coordination;
 internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgress>? observer = null, TimeSpan elapsedBefore = default)
 {
     private readonly long _began = Stopwatch.GetTimestamp();
-    private readonly Convergence _convergence = new(settings.ByCoordinate() ?? settings);
+    private readonly Convergence _convergence = Follow(settings.ByCoordinate() ?? settings);
     private volatile bool _cancelled;
     private int _checkpoint;
 
@@ -78,10 +78,12 @@ internal sealed class Coordinator(SolveSettings settings, IProgress<SolveProgres
     /// <summary>Ends the solve if this certificate of the whole problem proves its optimum. If not, nothing changes.</summary>
     public bool TryEnd(Certificate whole)
     {
-        var (claim, trial) = (new Claim(0, whole, Finished: true), new Convergence(settings));
+        var (claim, trial) = (new Claim(0, whole, Finished: true), Follow(settings));
         trial.Take(claim);
         return trial.IsOptimal && Judge(claim).Stop;
     }
+
+    private static Convergence Follow(SolveSettings solved) => new(solved, solved.HasExactFinish);
 
     private static Action<int, Stream> ForAll<T>(T value)
         where T : unmanaged => (_, answer) => answer.Put(value);

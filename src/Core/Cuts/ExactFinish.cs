@@ -10,8 +10,13 @@ namespace DistributedGfl.Cuts;
 /// </summary>
 internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions, double[] fit, CancellationToken hurry)
 {
-    /// <summary>Two or three rounds are the rule. From this one on regions only grow, which makes an end certain.</summary>
+    /// <summary>
+    /// Two or three rounds are the rule. From this one on, once a round leaves more than <see cref="Shrinking"/> of the contradictions,
+    /// regions only grow. That makes an end certain, but may make a region too large to move between blocks.
+    /// </summary>
     private const int GrowingRound = 4;
+
+    private const double Shrinking = 0.8;
 
     /// <summary>Only regions that are too large to move can use all the rounds up; those go back to iterating.</summary>
     private const int MostRounds = 48;
@@ -28,7 +33,8 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
     {
         bool[] open = RegionQueue.AllOpen(regions.Count);
         var queue = new RegionQueue(work, _loss, hurry);
-        double leastGap = double.PositiveInfinity;
+        double leastGap = double.PositiveInfinity, countBefore = 0;
+        bool growing = false;
         for (int round = 0; ; round++)
         {
             var crossing = work.Settings.Blocks > 1 ? new CrossingRegions(work, _loss, regions, open) : null;
@@ -48,9 +54,11 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
                 return;
             }
 
-            if (joinedBefore is not null)
+            bool widens = joinedBefore is not null && (growing |= found.Count > Shrinking * countBefore);
+            countBefore = found.Count;
+            if (widens)
             {
-                Widen(joinedBefore, halo, found);
+                Widen(joinedBefore!, halo, found);
             }
             else if (crossing is null && regions.TryFindAround(_contradicted))
             {
@@ -60,7 +68,7 @@ internal sealed class ExactFinish(Workspace work, Survey survey, Regions regions
 
             regions.Find();
             open = OpenRegions();
-            if (!inPlace && (joinedBefore is not null || !IsCostly(open)))
+            if (!inPlace && (widens || !IsCostly(open)))
                 continue;
             double gap = GapIfFlattened();
             if (gap <= work.Settings.Options.Tolerance / 2 || (inPlace && round >= 2 && !(gap < leastGap / 2)))

@@ -68,6 +68,19 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
         return new OnBlock(this, asRates, pooled) { Observed = pooled.Observed };
     }
 
+    /// <summary>
+    /// Half the deviance of a count, or up to 2% more. It is the squared miss over twice the variance at some rate between the observed and
+    /// the fitted one, and that variance differs from the fitted rate's by no more than the miss.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double AtMost(double count, double size, double rate, double highestRate)
+    {
+        double miss = Math.Abs(count - (size * rate)), variance = size * rate * (bounded ? 1 - rate : 1);
+        return 64 * miss < variance ? miss * (0.5 * miss / (variance - miss))
+            : size > 0 ? size * Of(Math.Min(count / size, highestRate), rate)
+            : 0;
+    }
+
     /// <summary>a log(a / b) - a + b, by its series where the three would cancel.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Divergence(double a, double b)
@@ -115,8 +128,7 @@ internal sealed class CountLoss(bool bounded) : Loss(bounded ? "binomial" : "poi
                     // The flow leaves a count, whose deviance is the gap. What no count can be pulls to an end of the data's range.
                     double size = pooled.Masses[v], left = (size * Values[v]) - work.Outflow(v, 0, 1);
                     double count = Math.Clamp(left, size * survey.Low[0], size * survey.High[0]), beyond = left - count;
-                    gap += (size > 0 ? size * loss.Of(Math.Min(count / size, survey.High[0]), fit[v]) : 0)
-                        + (beyond * ((beyond > 0 ? highest : lowest) - links[v]));
+                    gap += loss.AtMost(count, size, fit[v], survey.High[0]) + (beyond * ((beyond > 0 ? highest : lowest) - links[v]));
                 }
 
                 return new Certificate(objective, gap);

@@ -36,7 +36,7 @@ internal sealed class Pooled
         work.Team.Ranges(IsComplete && scale == 1 ? 0 : count, (begin, end) =>
         {
             for (int v = begin; v < end; v++)
-                Weights[v] = Weights[v] > 0 ? scale * Weights[v] : Math.Clamp(Pull(work, v) / residual, 1e-30 * typical, typical);
+                Weights[v] = Weights[v] > 0 ? scale * Weights[v] : Math.Clamp(work.Pull(v) / residual, 1e-30 * typical, typical);
         });
         Observed = IsComplete ? null : Array.ConvertAll(Masses, mass => mass > 0 ? 1.0 : 0);
     }
@@ -70,17 +70,6 @@ internal sealed class Pooled
 
     /// <summary>Whether, in all blocks, the coordinates of each vertex have one mass.</summary>
     public bool SharesMasses { get; }
-
-    private static double Pull(Workspace work, int v)
-    {
-        var incidence = work.Incidence;
-        double sum = 0;
-        for (int e = incidence.FirstOut[v]; e < incidence.FirstOut[v + 1]; e++)
-            sum += work.Capacity(e);
-        foreach (int e in incidence.Into(v))
-            sum += work.Capacity(e);
-        return sum;
-    }
 
     /// <summary>
     /// Sums: mass times mean and mass of each coordinate, the scatter, the vertices with data. Maxima: y and -y of each coordinate,

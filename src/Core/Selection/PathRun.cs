@@ -10,6 +10,9 @@ internal sealed class PathRun
     private const double RoughTolerance = 1e-3;
     private const int RoughIterations = 1600;
 
+    /// <summary>The search for the lambda that fuses everything starts this far above the one at which fusing begins.</summary>
+    private const int FirstProbe = 16;
+
     private readonly long _began = Stopwatch.GetTimestamp();
     private readonly Problem[] _problems;
     private readonly Contrasts[] _contrasts;
@@ -94,7 +97,7 @@ internal sealed class PathRun
         else if (_path.Lambdas.Count > 0)
             sweep.Follow(_path.Lambdas);
         else
-            sweep.Follow(sweep.Grid(Fusion.Lambda(leg.Problem, _data, start, Probe), _path.Count!.Value));
+            sweep.Follow(sweep.Grid(Fusion.Lambda(leg.Problem, _data, FirstProbe * start, Probe), _path.Count!.Value));
 
         double Best() => _steps.Count > first ? _steps[first + _judge.Best(_judge.Scored(_steps)[first..])].Lambda : start;
 

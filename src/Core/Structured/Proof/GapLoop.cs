@@ -65,7 +65,7 @@ internal sealed class GapLoop : IDisposable
     /// <summary>Runs the schemes in turn, each until it can do no more.</summary>
     public (Outcome Outcome, double[] Fit) Run(int length, double lambda, params IEnumerable<IScheme> schemes)
     {
-        var convergence = new Convergence(SolveSettings.Of(new Problem(Graph.Chain(1), [0], lambda), Options, 1));
+        var convergence = new Convergence(SolveSettings.Of(new Problem(Graph.Chain(1), [0], lambda), Options, 1), canFinish: false);
         double[] best = new double[length], fit = new double[length];
         int iteration = 0;
         foreach (var scheme in schemes)
