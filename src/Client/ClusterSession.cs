@@ -14,7 +14,7 @@ internal sealed class ClusterSession(GflClient client, Job source, SolveSettings
 
     /// <summary>Solves the blocks.</summary>
     /// <param name="solve"><see cref="Settings"/>, or a copy with another lambda, sparsity, holdout or stopping rule.</param>
-    /// <param name="start">An earlier solve of this session to start from, in place of the options' warm start.</param>
+    /// <param name="start">An earlier solve of these blocks to start from, in place of the options' warm start.</param>
     /// <param name="progress">Hears of each check of the gap.</param>
     /// <param name="cancellation">Ends the solve with the best fit so far.</param>
     /// <returns>The solution, and the job that a later solve may start from.</returns>

@@ -77,7 +77,7 @@ internal sealed class Parcel(Workspace work, ScalarLoss loss, Regions regions, B
                     new(_vertices.Count, shift + members.BinarySearch(block.Edges.Targets[e]), work.Capacity(e), work.Flow[e]));
             }
 
-            foreach (int e in incidence.Entering.AsSpan(incidence.FirstIn[v]..incidence.FirstIn[v + 1]))
+            foreach (int e in incidence.Into(v))
             {
                 int c = e - block.Edges.Count;
                 if (c >= 0 && pieces.PieceOfEdge[c] >= 0)

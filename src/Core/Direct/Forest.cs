@@ -34,7 +34,7 @@ internal sealed class Forest
                         return null;
                 }
 
-                foreach (int e in incidence.Entering.AsSpan(incidence.FirstIn[v]..incidence.FirstIn[v + 1]))
+                foreach (int e in incidence.Into(v))
                 {
                     if (e != upEdge[v] && e < edges.Count && !Place(edges.Sources[e], e))
                         return null;

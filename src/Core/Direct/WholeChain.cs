@@ -55,15 +55,13 @@ internal static class WholeChain
     private static int[] Regions(double[] fit, Team team)
     {
         int[] regions = GC.AllocateUninitializedArray<int>(fit.Length);
-        int[] before = team.Map(fit.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
+        int[] before = team.SumsBefore(fit.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             int jumps = 0;
             for (int v = begin; v < end; v++)
                 regions[v] = jumps += v > 0 && fit[v] != fit[v - 1] ? 1 : 0;
             return jumps;
         });
-        for (int unit = 0, sum = 0; unit < before.Length; unit++)
-            (before[unit], sum) = (sum, sum + before[unit]);
         team.Ranges(fit.Length, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             int jumps = before[begin / Team.Grain];

@@ -29,9 +29,7 @@ internal static class Groups
             next[share] = arena.Zeros<int>(count + 1);
         team.Each(shares, (share, _) => Count(labels.Span[Start(share)..Start(share + 1)], next[share]));
         Count(more.Span, next[^1]);
-        int[] starts = team.Map(count, (begin, end) => Accumulate(next, begin, end, 0, write: false));
-        for (int unit = 0, sum = 0; unit < starts.Length; unit++)
-            (starts[unit], sum) = (sum, sum + starts[unit]);
+        int[] starts = team.SumsBefore(count, (begin, end) => Accumulate(next, begin, end, 0, write: false));
         team.Ranges(count, (begin, end) => Accumulate(next, begin, end, starts[begin / Team.Grain], write: true));
         team.Each(shares, (share, _) => Fill(labels.Span[Start(share)..Start(share + 1)], Start(share), next[share], members));
         Fill(more.Span, labels.Length, next[^1], members);

@@ -43,15 +43,13 @@ internal static class Locality
                 e = edges.Sources[e];
         });
         int[] order = Search(firstOut, edges.Targets, incidence.FirstIn, tails), place = incidence.FirstIn;
-        int[] starts = team.Map(vertexCount, [MethodImpl(Hot.Loop)] (begin, end) =>
+        int[] starts = team.SumsBefore(vertexCount, [MethodImpl(Hot.Loop)] (begin, end) =>
         {
             int count = 0;
             for (int at = begin; at < end; at++)
                 (place[order[at]], count) = (at, count + firstOut[order[at] + 1] - firstOut[order[at]]);
             return count;
         });
-        for (int unit = 0, sum = 0; unit < starts.Length; unit++)
-            (starts[unit], sum) = (sum, sum + starts[unit]);
 
         // An edge stays with its source, so the list is only moved row by row.
         double[]? weights = edges.Weights is null ? null : arena.Take<double>(edges.Count);

@@ -107,7 +107,7 @@ internal sealed class Checkerboard : WholeGraphIteration
                 knots.AddAbsolute(knot.At, (knot.After - knot.Before) / 2);
             for (int e = incidence.FirstOut[v]; e < incidence.FirstOut[v + 1]; e++)
                 AddNeighbour(v, Work.Edges.Targets[e], e);
-            foreach (int e in incidence.Entering.AsSpan(incidence.FirstIn[v]..incidence.FirstIn[v + 1]))
+            foreach (int e in incidence.Into(v))
                 AddNeighbour(v, Work.Edges.Sources[e], e);
         }
 
@@ -136,7 +136,7 @@ internal sealed class Checkerboard : WholeGraphIteration
         {
             for (int e = incidence.FirstOut[v]; e < incidence.FirstOut[v + 1]; e++)
                 takenAt[colours[edges.Targets[e]]] = v + 1;
-            foreach (int e in incidence.Entering.AsSpan(incidence.FirstIn[v]..incidence.FirstIn[v + 1]))
+            foreach (int e in incidence.Into(v))
                 takenAt[colours[edges.Sources[e]]] = v + 1;
             colours[v] = takenAt.AsSpan().IndexOfAnyExcept(v + 1);
         }

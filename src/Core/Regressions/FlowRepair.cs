@@ -97,7 +97,7 @@ internal sealed class FlowRepair(Workspace work, DualPoint dual, Frame frame)
                 frontier.Enqueue((e, work.Edges.Targets[e]), -Room(e));
         }
 
-        foreach (int e in incidence.Entering.AsSpan(incidence.FirstIn[v]..incidence.FirstIn[v + 1]))
+        foreach (int e in incidence.Into(v))
         {
             if (e < work.Edges.Count && work.InnerCapacity(e) > 0)
                 frontier.Enqueue((e, work.Edges.Sources[e]), -Room(e));

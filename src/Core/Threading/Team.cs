@@ -56,6 +56,15 @@ internal sealed class Team : IDisposable
         return results;
     }
 
+    /// <summary>As <see cref="Map"/>, returning for each range the sum of what those before it gave.</summary>
+    public int[] SumsBefore(int count, Func<int, int, int> body)
+    {
+        int[] sums = Map(count, body);
+        for (int unit = 0, sum = 0; unit < sums.Length; unit++)
+            (sums[unit], sum) = (sum, sum + sums[unit]);
+        return sums;
+    }
+
     /// <summary>Whether the body returns true for any range.</summary>
     public bool Any(int count, Func<int, int, bool> body) => Map(count, body).AsSpan().Contains(true);
 

@@ -40,7 +40,7 @@ internal sealed class GraphDifferences(Graph graph, int width, Team builders)
                 sum.Clear();
                 for (int e = Incidence.FirstOut[v]; e < Incidence.FirstOut[v + 1]; e++)
                     Vectors.Add(sum, Edges[e].Weight, y.AsSpan(e * width));
-                foreach (int e in Incidence.Entering.AsSpan(Incidence.FirstIn[v]..Incidence.FirstIn[v + 1]))
+                foreach (int e in Incidence.Into(v))
                     Vectors.Add(sum, -Edges[e].Weight, y.AsSpan(e * width));
             }
         });
